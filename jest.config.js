@@ -1,0 +1,13 @@
+export default {
+  roots: ['<rootDir>/src', '<rootDir>/test'],
+  extensionsToTreatAsEsm: ['.ts'],
+  moduleFileExtensions: ['js', 'mjs', 'cjs', 'ts', 'cts', 'json', 'node'],
+  moduleNameMapper: {
+    '^nestjs-rescue$': '<rootDir>/src/index.ts',
+    '^\\./lazy-yaml\\.cjs$': './lazy-yaml.cts',
+    '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts'],
+  },
+  transform: { '\\.c?ts$': ['ts-jest', { useESM: true, tsconfig: 'test/tsconfig.json' }] },
+  collectCoverageFrom: ['src/**/*.ts', '!src/{database,swagger}/**'],
+  testTimeout: 30_000,
+};
