@@ -1,0 +1,65 @@
+import { codePhrase, type Phrase } from '../i18n/phrase.js';
+import { nonEmptyString, type Dictionary } from '../support/objects.js';
+import { pathOf, phraseOf, type Draft, type ErrorEntry } from './entry.js';
+import { statusCode, toErrorStatus, type Status } from './statuses.js';
+
+export type ErrorHeaders = Record<string, string | number | readonly string[]>;
+
+/** What to answer: one entry, or those in `errors`. */
+export interface ErrorDescription {
+  status: Status;
+  code?: string;
+  detail?: string;
+  pointer?: string;
+  meta?: Record<string, unknown>;
+  headers?: ErrorHeaders;
+  errors?: readonly (string | Partial<ErrorEntry>)[];
+}
+
+/** What anything thrown comes down to. */
+export interface Failure {
+  status: number;
+  drafts: Draft[];
+  headers?: ErrorHeaders;
+  meta?: Dictionary;
+}
+
+export function failureFrom(description: ErrorDescription): Failure {
+  const status = toErrorStatus(description.status);
+  const drafts = description.errors?.length
+    ? draftsFrom(description.errors, status, description.code)
+    : [draftFrom({ ...description, status }, status)];
+  return { status, drafts, headers: description.headers };
+}
+
+export function statusFailure(status: number, headers?: ErrorHeaders): Failure {
+  return { status, drafts: [draftFrom({}, status)], headers };
+}
+
+export function draftsFrom(errors: NonNullable<ErrorDescription['errors']>, status: number, code?: string): Draft[] {
+  return errors.map((error) => draftFrom(typeof error === 'string' ? { detail: error } : error, status, code));
+}
+
+export function draftFrom(entry: Partial<ErrorEntry>, defaultStatus: number, defaultCode?: string): Draft {
+  const status = entry.status ?? defaultStatus;
+  return {
+    status,
+    path: pathOf(entry),
+    code: entry.code ?? defaultCode ?? statusCode(status),
+    phrase: phraseOf(entry) ?? phraseFor(entry, status),
+    location: entry.location,
+    meta: entry.meta,
+  };
+}
+
+/** The author's detail stands, unless the app's locale files have a sentence for the author's own code. */
+function phraseFor(entry: Partial<ErrorEntry>, status: number): Phrase {
+  const { code, meta } = entry;
+  const text = nonEmptyString(entry.detail);
+  const isOwnCode = code !== undefined && code !== statusCode(status);
+  return {
+    ...(text === undefined ? codePhrase(statusCode(status)) : { text }),
+    appKeys: isOwnCode ? [`errors.codes.${code}`] : undefined,
+    params: meta,
+  };
+}

@@ -1,0 +1,69 @@
+import type { Phrase } from '../i18n/phrase.js';
+import { ENGLISH, type Language } from '../i18n/language.js';
+import { presence, type Dictionary } from '../support/objects.js';
+
+/** Where a parameter was sent. Absent for the body. */
+export type ErrorLocation = 'query' | 'path' | 'header';
+
+/** One member of the envelope's `errors`. */
+export interface ErrorEntry {
+  status: number;
+  /** A dotted path in the client's own names, or `base` where no field is at fault. */
+  pointer: string;
+  code: string;
+  detail: string;
+  location?: ErrorLocation;
+  meta?: Record<string, unknown>;
+}
+
+export type Path = readonly (string | number)[];
+
+/** An entry before it is put into a language. */
+export interface Draft {
+  status: number;
+  path: Path;
+  code: string;
+  phrase: Phrase;
+  location?: ErrorLocation;
+  meta?: Dictionary;
+}
+
+export const BASE = 'base';
+
+// Hidden on each entry, so that one that passed through an app's code can still be translated.
+const ORIGIN = Symbol.for('nestjs-rescue.origin');
+
+interface Origin {
+  draft: Draft;
+  pointer: string;
+  detail: string;
+}
+
+export function toPath(pointer: string | undefined): Path {
+  return !pointer || pointer === BASE ? [] : pointer.split('.');
+}
+
+export function toEntry(draft: Draft, language: Language = ENGLISH): ErrorEntry {
+  const pointer = draft.path.length > 0 ? draft.path.join('.') : BASE;
+  const detail = language.say(draft.phrase);
+  const entry: ErrorEntry = { status: draft.status, pointer, code: draft.code, detail };
+  if (draft.location) entry.location = draft.location;
+  if (presence(draft.meta)) entry.meta = draft.meta;
+  return Object.defineProperty(entry, ORIGIN, { value: { draft, pointer, detail } satisfies Origin });
+}
+
+/** The keys that an entry's pointer stands for. Exact even where a key has a dot or is called `base`. */
+export function pathOf(entry: Partial<ErrorEntry>): Path {
+  const origin = originOf(entry);
+  return origin && origin.pointer === entry.pointer ? origin.draft.path : toPath(entry.pointer);
+}
+
+/** The phrase that an entry's detail was made from, unless the app has changed the detail since. */
+export function phraseOf(entry: Partial<ErrorEntry>): Phrase | undefined {
+  const origin = originOf(entry);
+  return origin?.detail === entry.detail ? origin?.draft.phrase : undefined;
+}
+
+function originOf(entry: object): Origin | undefined {
+  return (entry as { [ORIGIN]?: Origin })[ORIGIN];
+}

@@ -1,0 +1,49 @@
+import { fileURLToPath } from 'node:url';
+import { readDataFile } from '../files/data-file.js';
+import { didYouMean } from '../support/near-names.js';
+import { isRecord } from '../support/objects.js';
+import { pascalCase } from '../support/text.js';
+import { catalogOf, errorClass, type CatalogErrorClass, type ErrorDefinition } from './catalog.js';
+
+const MEMBERS = ['message', 'status', 'http_code', 'code'];
+
+/** Reads a catalog from YAML or JSON: `invalid_user` gives the class `InvalidUser`. */
+export function loadErrors<Name extends string = string>(
+  file: string | URL,
+): Readonly<Record<Name, CatalogErrorClass>> {
+  const path = typeof file === 'string' ? file : fileURLToPath(file);
+  const classes = new Map<string, CatalogErrorClass>();
+  for (const [key, entry] of Object.entries(readDataFile(path))) {
+    try {
+      const name = pascalCase(key);
+      if (classes.has(name)) throw new Error(`an earlier entry is also named ${name}.`);
+      classes.set(name, errorClass(name, toDefinition(key, entry)));
+    } catch (error) {
+      throw new Error(`${path}: entry "${key}": ${(error as Error).message}`, { cause: error });
+    }
+  }
+  return catalogOf(classes) as Record<Name, CatalogErrorClass>;
+}
+
+function toDefinition(key: string, entry: unknown): ErrorDefinition {
+  if (!isRecord(entry)) throw new Error('it must be a mapping with a status and a message.');
+  for (const member of Object.keys(entry)) {
+    if (!MEMBERS.includes(member)) throw new Error(`"${member}" is unknown.${didYouMean(member, MEMBERS)}`);
+  }
+  if ('status' in entry && 'http_code' in entry) throw new Error('it has both "status" and "http_code".');
+  const code = unquote(entry.code);
+  // The class name does not keep every key's spelling: `error_2fa`, `e_404`.
+  const defaultCode = /^[a-z\d_]+$/.test(key) ? key : undefined;
+  return {
+    status: unquote(entry.status ?? entry.http_code),
+    message: entry.message ?? undefined,
+    ...(typeof code === 'number' ? { code: defaultCode, internalCode: code } : { code: code ?? defaultCode }),
+  } as ErrorDefinition;
+}
+
+/** Reads `"422"` as a number, and Ruby's `:not_found` as a name. */
+function unquote(value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  const text = value.trim().replace(/^:/, '');
+  return /^[1-9]\d{0,14}$/.test(text) ? Number(text) : text;
+}

@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { isRecord, type Dictionary } from '../support/objects.js';
+import { decode } from './decode.js';
+import loadYaml from './lazy-yaml.cjs';
+
+/** Reads a YAML or JSON mapping as people save it. Whatever goes wrong, the message names the file and the cause. */
+export function readDataFile(path: string): Dictionary {
+  try {
+    const text = decode(readFileSync(path));
+    const data = /\.json$/i.test(path) ? parseJson(text) : parseYaml(text);
+    if (data === null) return {};
+    if (!isRecord(data)) throw new Error('it must hold a mapping of names.');
+    return data;
+  } catch (error) {
+    throw new Error(`${path}: ${(error as Error).message}`, { cause: error });
+  }
+}
+
+function parseJson(text: string): unknown {
+  const data: unknown = JSON.parse(text);
+  // JSON.parse keeps the last of two equal keys without a word. JSON is YAML, whose parser tells.
+  parseYaml(text.replaceAll('\t', ' '));
+  return data;
+}
+
+function parseYaml(text: string): unknown {
+  const document = loadYaml().parseDocument(text, { merge: true, logLevel: 'silent' });
+  const [error] = document.errors;
+  if (!error) return document.toJS();
+
+  const line = error.linePos?.[0].line ?? 1;
+  if (error.code === 'DUPLICATE_KEY') {
+    throw new Error(`line ${line} has a duplicate key, ${/^[^:\n]*/.exec(text.slice(error.pos[0]))?.[0]}.`);
+  }
+  const tabbed = text.split('\n').findIndex((content) => /^ *\t\s*[^\s#]/.test(content));
+  if (tabbed >= 0) throw new Error(`line ${tabbed + 1} is indented with a tab. YAML needs spaces.`);
+  throw new Error(`it is not valid YAML: ${error.message}`);
+}

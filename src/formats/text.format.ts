@@ -1,0 +1,26 @@
+import type { DebugInfo } from '../debug/debug-info.js';
+import { statusTitle } from '../errors/statuses.js';
+import type { ErrorContext } from '../handling/exceptions-app.js';
+import { oneLine } from '../support/text.js';
+
+export function renderText({ status, errors, meta }: ErrorContext): string {
+  const lines = [
+    `${status} ${statusTitle(status)}`,
+    ...errors.map((entry) => entry.detail),
+    ...(meta.debug ? debugLines(meta.debug) : []),
+  ];
+  return lines.map((line) => `${oneLine(line)}\n`).join('');
+}
+
+function debugLines({ exception, message, traces, causes }: DebugInfo): string[] {
+  const frames = (trace: string[]) => trace.map((frame) => `    at ${frame}`);
+  return [
+    '',
+    `${exception}: ${message}`,
+    ...frames([...traces.application, ...traces.framework]),
+    ...causes.flatMap((cause) => [
+      `Caused by ${cause.exception}: ${cause.message}`,
+      ...frames(cause.traces.application),
+    ]),
+  ];
+}

@@ -1,0 +1,31 @@
+import { Catch, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
+import { FILTER_CATCH_EXCEPTIONS } from '@nestjs/common/constants.js';
+import type { ApplicationConfig } from '@nestjs/core';
+import { Exchange } from '../platform/exchange.js';
+import { logger } from '../support/logger.js';
+import { readMetadata, type Class } from '../support/objects.js';
+
+/** The last-resort global filter. */
+@Catch()
+export class ErrorsFilter implements ExceptionFilter {
+  constructor(private readonly fail: (error: unknown, exchange: Exchange) => void) {}
+
+  /** Other transports take the result `undefined` for "not handled", and go on as they would without this filter. */
+  catch(error: unknown, host: ArgumentsHost): void {
+    const [request, response] = host.getArgs<unknown[]>();
+    if (host.getType() === 'http' && Exchange.isResponse(response)) this.fail(error, Exchange.of(request, response));
+  }
+}
+
+export function warnOfCatchAllFilters(config: ApplicationConfig): void {
+  const types = [
+    ...config.getGlobalFilters().map((filter) => filter?.constructor),
+    ...config.getGlobalRequestFilters().map((wrapper) => wrapper.metatype),
+  ];
+  for (const type of types) {
+    if (!type || type === ErrorsFilter || readMetadata<Class[]>(FILTER_CATCH_EXCEPTIONS, type)?.length) continue;
+    logger.warn(
+      `The global catch-all filter ${type.name} hides ErrorsModule (nestjs-rescue): it gets every error first. Remove it, or narrow it with @Catch(Type).`,
+    );
+  }
+}

@@ -1,0 +1,65 @@
+import { HttpException } from '@nestjs/common';
+import { draftFrom, statusFailure, type Failure } from '../errors/description.js';
+import { isFinalStatus, statusTitle } from '../errors/statuses.js';
+import { classesOf, isError, isObject, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
+import { snakeCase } from '../support/text.js';
+import { isMulterError } from './library-errors.js';
+
+/** Also true for an exception of another copy of Nest, which a library may bring along. */
+export function isHttpException(error: unknown): error is HttpException {
+  return (
+    error instanceof HttpException ||
+    (classesOf(error).some((type) => type.name === 'HttpException') &&
+      typeof (error as HttpException).getResponse === 'function')
+  );
+}
+
+/** Terminus throws its report as the body of a 503. */
+export function isHealthResult(error: unknown): boolean {
+  const body = isHttpException(error) && error.getStatus() === 503 && error.getResponse();
+  return isRecord(body) && ['error', 'shutting_down'].includes(body.status as string) && isRecord(body.details);
+}
+
+export function describeHttpException(exception: HttpException): Failure {
+  const status = exception.getStatus();
+  if (!isFinalStatus(status)) return statusFailure(500);
+
+  const response: unknown = exception.getResponse();
+  // An error as the body was not written for clients.
+  const body: Dictionary = isError(response) ? {} : isRecord(response) ? response : { message: response };
+  const { message, error, statusCode, errorCode, code: bodyCode, ...members } = body;
+  const ownCode = (exception as { errorCode?: unknown }).errorCode ?? errorCode ?? bodyCode;
+  const code = typeof ownCode === 'number' ? String(ownCode) : nonEmptyString(ownCode);
+
+  const texts = [message ?? error].flat().flatMap((item) => textOf(item) ?? []);
+  if (members.status === status) delete members.status;
+  // Nest's own bodies have `statusCode`, and repeat the name of the status in `error`.
+  if (
+    error !== undefined &&
+    !isError(error) &&
+    (isObject(error) || (message !== undefined && statusCode === undefined))
+  )
+    members.error = error;
+  if (texts.length === 0 && isRecord(message) && !isError(message)) members.message = message;
+
+  const meta = status < 500 ? members : undefined;
+  const pointer = isMulterError(exception.cause) ? nonEmptyString(exception.cause.field) : undefined;
+  const details = texts.length > 0 ? texts.map((text) => clientText(text, exception)) : [undefined];
+  // A locale file's one sentence for the code would make several messages all the same.
+  const drafts = details.map((detail) =>
+    draftFrom({ code: details.length === 1 ? code : undefined, detail, pointer, meta }, status, code),
+  );
+  return { status, drafts };
+}
+
+function textOf(item: unknown): string | undefined {
+  if (typeof item === 'number') return String(item);
+  return nonEmptyString(isRecord(item) && !isError(item) ? item.message : item);
+}
+
+/** Drops a leading class name, as in the throttler's message. The bare name of the status is left to translation. */
+function clientText(text: string, exception: HttpException): string | undefined {
+  const prefix = `${exception.name}: `;
+  const bare = text.startsWith(prefix) ? text.slice(prefix.length) : text;
+  return bare.length < 40 && snakeCase(bare) === snakeCase(statusTitle(exception.getStatus())) ? undefined : bare;
+}

@@ -1,0 +1,51 @@
+import type { Exchange } from '../platform/exchange.js';
+import { attempt, logError, logger } from '../support/logger.js';
+import { oneLine } from '../support/text.js';
+import type { Reporter } from './reporters.js';
+
+/** The log entry and the report of one error: each at most once, however its answer goes. */
+export class Incident {
+  private isLogged = false;
+  private serverStatus?: number;
+
+  constructor(
+    public error: unknown,
+    private readonly exchange: Exchange,
+    readonly requestId: string | undefined,
+    private readonly logsClientErrors: boolean,
+  ) {}
+
+  /** `summary` holds codes only: details and pointers may repeat what the client sent. */
+  log(status: number, summary: string): void {
+    if (status >= 500) this.logServerError(status);
+    else if (this.logsClientErrors) logger.debug(oneLine(`${this.describe(status)}: ${summary}`));
+  }
+
+  logServerError(status: number): void {
+    this.markServerError(status);
+    if (this.isLogged) return;
+    this.isLogged = true;
+    logError(this.describe(status), this.error);
+  }
+
+  /** Has it reported without a log entry, where Nest has written one. */
+  markServerError(status: number): void {
+    this.serverStatus = status;
+  }
+
+  logSecondError(error: unknown): void {
+    logError(`${this.describe(500)}, while answering the error above`, error);
+  }
+
+  report(reporters: readonly Reporter[]): void {
+    const { serverStatus: status, requestId, error } = this;
+    if (status === undefined) return;
+    const { method, path } = this.exchange;
+    for (const reporter of reporters)
+      attempt('A reporter', () => reporter.report(error, { status, requestId, method, path }));
+  }
+
+  private describe(status: number): string {
+    return `${this.exchange.method} ${this.exchange.path} ${status}${this.requestId ? ` (request ${this.requestId})` : ''}`;
+  }
+}

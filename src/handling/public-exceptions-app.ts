@@ -1,0 +1,32 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { contentTypeOf } from '../formats/media-types.js';
+import { render } from '../formats/render.js';
+import { acceptedLanguages } from '../i18n/languages.js';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import type { AnyRequest } from '../platform/exchange.js';
+import type { ErrorContext, ErrorResponse, ExceptionsApp, ExceptionsAppResult } from './exceptions-app.js';
+
+/** The default exceptions app: a static page for HTML, and the negotiated format otherwise. Extend it at will. */
+@Injectable()
+export class PublicExceptionsApp implements ExceptionsApp {
+  // A property, so that a subclass has its constructor to itself.
+  @Inject(SETTINGS) private readonly rescueSettings?: Settings;
+
+  call(context: ErrorContext): ExceptionsAppResult | Promise<ExceptionsAppResult> {
+    return publicResponse(context, this.rescueSettings);
+  }
+}
+
+export function publicResponse(context: ErrorContext, settings?: Settings): ErrorResponse {
+  const { status, format } = context;
+  if (format !== 'html') return render(format, context);
+  const page = settings?.pages.find(status, settings.languages.isNegotiated ? regionalLocale(context) : context.locale);
+  if (page) return { status, headers: { 'Content-Type': contentTypeOf('html') }, body: page };
+  return render(settings?.defaultFormat ?? 'json', context);
+}
+
+/** `de-CH` for a Swiss client of an app that lists only `de`: it may still have a Swiss page. */
+function regionalLocale({ locale, request }: ErrorContext): string {
+  const [preferred] = acceptedLanguages((request as AnyRequest).headers['accept-language']);
+  return preferred?.toLowerCase().startsWith(`${locale.toLowerCase()}-`) ? preferred : locale;
+}

@@ -1,0 +1,39 @@
+import { StreamableFile, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
+import { INTERCEPTORS_METADATA, SSE_METADATA } from '@nestjs/common/constants.js';
+import { catchError, mergeMap, NEVER, throwError, timer, type Observable } from 'rxjs';
+import { Exchange } from '../platform/exchange.js';
+import type { Route } from '../routing/route.js';
+import { readMetadata } from '../support/objects.js';
+import { isHttpException } from './http-exceptions.js';
+
+// Nest passes no filter the errors of a file's stream, or of an event stream that has begun.
+
+const STOCK_ERROR_HANDLER = String(new StreamableFile(Buffer.alloc(0)).errorHandler);
+
+export function watchFile(file: StreamableFile, exchange: Exchange): void {
+  if (String(file.errorHandler) !== STOCK_ERROR_HANDLER) return;
+  file.getStream().once('error', (error) => exchange.hasResponded && exchange.fail?.(error));
+  // Only Express asks this handler. Fastify sends an early error to the filter by itself.
+  file.setErrorHandler((error) => exchange.hasResponded || exchange.fail?.(error));
+}
+
+/** Nest would send the error's message to the client as an event. That stays so only for a 4xx `HttpException`. */
+const eventStreamInterceptor: NestInterceptor = {
+  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
+    const exchange = Exchange.find(context.getArgByIndex(1));
+    const settle = (error: unknown) => {
+      if (!exchange?.fail || !exchange.hasResponded || (isHttpException(error) && error.getStatus() < 500))
+        return throwError(() => error);
+      exchange.fail(error);
+      return NEVER;
+    };
+    // The pause lets the events before the error go out.
+    return next.handle().pipe(catchError((error) => timer(0).pipe(mergeMap(() => settle(error)))));
+  },
+};
+
+export function watchEventStream({ handler, hasNativeErrors }: Route): void {
+  const interceptors = readMetadata<unknown[]>(INTERCEPTORS_METADATA, handler) ?? [];
+  if (!readMetadata(SSE_METADATA, handler) || hasNativeErrors || interceptors.includes(eventStreamInterceptor)) return;
+  Reflect.defineMetadata(INTERCEPTORS_METADATA, [eventStreamInterceptor, ...interceptors], handler);
+}

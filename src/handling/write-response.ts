@@ -1,0 +1,83 @@
+import { inspect } from 'node:util';
+import type { ErrorHeaders } from '../errors/description.js';
+import { allowsBody, isFinalStatus } from '../errors/statuses.js';
+import { contentTypeOf, type ErrorFormat } from '../formats/media-types.js';
+import { HINTS_HEADER } from '../hints/hint-delivery.js';
+import type { Exchange } from '../platform/exchange.js';
+import { isNil, isRecord } from '../support/objects.js';
+import { toJson } from '../support/text.js';
+import type { ErrorResponse } from './exceptions-app.js';
+
+const SUCCESS_HEADERS = [
+  'Content-Type',
+  'Content-Length',
+  'Content-Disposition',
+  'Content-Encoding',
+  'Content-Language',
+  'Content-Location',
+  'Content-Range',
+  'Content-Digest',
+  'Repr-Digest',
+  'Transfer-Encoding',
+  'ETag',
+  'Last-Modified',
+  'Expires',
+  'CDN-Cache-Control',
+  'Surrogate-Control',
+].map((name) => name.toLowerCase());
+
+const FAILSAFE_BODY = Buffer.from(
+  "500 Internal Server Error\nThe error could not be answered. The server's log has the cause.\n",
+);
+
+/** Removes the headers that described the body which will now not be sent. Those meant for the client stay. */
+export function clearSuccessHeaders(exchange: Exchange): void {
+  for (const name of SUCCESS_HEADERS) if (exchange.getHeader(name) !== undefined) exchange.removeHeader(name);
+  if (!/(?:^|,)\s*no-(?:store|cache)\s*(?:,|$)/i.test(exchange.getHeader('cache-control') ?? 'no-store'))
+    exchange.removeHeader('cache-control');
+}
+
+export function setHeaders(exchange: Exchange, headers: ErrorHeaders = {}): void {
+  for (const [name, value] of Object.entries(headers)) if (!isNil(value)) exchange.setHeader(name, value);
+}
+
+/** Sends an exceptions app's result, and returns the status that it went out with. */
+export function writeResponse(
+  exchange: Exchange,
+  response: ErrorResponse,
+  defaultStatus: number,
+  format: ErrorFormat,
+): number {
+  if (!isRecord(response) || !['status', 'headers', 'body'].some((member) => member in response)) {
+    throw new TypeError(
+      `An exceptions app returns { status?, headers?, body }, PASS or undefined, not ${inspect(response, { depth: 0 })}.`,
+    );
+  }
+  const { status = defaultStatus, headers, body } = response;
+  if (!isFinalStatus(status)) throw new TypeError(`An exceptions app returned the status ${String(status)}.`);
+
+  const content = body === undefined || !allowsBody(status) ? undefined : encode(body, format);
+  if (content) exchange.setHeader('Content-Type', content.type);
+  setHeaders(exchange, headers);
+  if (!content) exchange.removeHeader('Content-Type');
+  // JSON and XML carry the hints in `meta`.
+  if (exchange.hints && /json|xml/.test(exchange.getHeader('Content-Type') ?? '')) exchange.removeHeader(HINTS_HEADER);
+  exchange.send(status, content?.bytes);
+  return status;
+}
+
+/** Depends on nothing that could have been the cause. */
+export function writeFailsafe(exchange: Exchange): void {
+  if (exchange.hasResponded) return exchange.cut();
+  clearSuccessHeaders(exchange);
+  exchange.setHeader('Content-Type', contentTypeOf('text'));
+  exchange.send(500, FAILSAFE_BODY);
+}
+
+function encode(body: unknown, format: ErrorFormat): { type: string; bytes: Buffer } {
+  const textType = contentTypeOf(format === 'html' || format === 'xml' ? format : 'text');
+  if (typeof body === 'string') return { type: textType, bytes: Buffer.from(body) };
+  if (ArrayBuffer.isView(body))
+    return { type: textType, bytes: Buffer.from(body.buffer, body.byteOffset, body.byteLength) };
+  return { type: contentTypeOf('json'), bytes: Buffer.from(toJson(body)) };
+}

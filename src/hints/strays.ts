@@ -1,0 +1,69 @@
+import type { ErrorLocation, Path } from '../errors/entry.js';
+import { codePhrase, type Phrase } from '../i18n/phrase.js';
+import { nearNames } from '../support/near-names.js';
+import { cut } from '../support/text.js';
+
+export const MAX_HINTS = 20;
+const MAX_KEY_LENGTH = 100;
+
+/** A key that the client sent and no DTO declares. */
+export interface Stray {
+  location?: ErrorLocation;
+  path: Path;
+  hint: Phrase;
+  /** A strict schema has refused it, whatever the mode. */
+  isRefused?: boolean;
+}
+
+/** The stray keys of one request. However many are sent, it keeps only as many as a response can show. */
+export class Strays {
+  private found?: Map<string, Stray>;
+  private bodyHint?: Phrase;
+
+  constructor(private readonly maxErrors: number) {}
+
+  get all(): Stray[] {
+    return this.found ? [...this.found.values()] : [];
+  }
+
+  /** From here on, the body's keys are one stray with this hint and no name. */
+  hideBody(hint: Phrase): void {
+    this.bodyHint = hint;
+  }
+
+  /** @param names The names that could have been meant. */
+  add(location: ErrorLocation | undefined, parent: Path, key: string, names: () => string[]): Stray | undefined {
+    const found = (this.found ??= new Map<string, Stray>());
+    if (!location && this.bodyHint) return found.set('', found.get('') ?? { path: [], hint: this.bodyHint }).get('');
+    // The same key in many items of an array is one mistake.
+    const id = JSON.stringify([
+      location,
+      parent.map((part) => (typeof part === 'number' ? 0 : part)),
+      cut(key, MAX_KEY_LENGTH),
+    ]);
+    if (!found.has(id) && found.size <= Math.max(MAX_HINTS, this.maxErrors)) {
+      const path = [...parent, key].map((part) => (typeof part === 'number' ? part : cut(part, MAX_KEY_LENGTH)));
+      found.set(id, { location, path, hint: hintFor(path, names) });
+    }
+    return found.get(id);
+  }
+
+  refuse(location: ErrorLocation | undefined, parent: Path, key: string): void {
+    // Where there is no room for it, the first stands in, so that the request is still refused.
+    const stray = this.add(location, parent, key, () => []) ?? this.all[0];
+    stray.isRefused = true;
+  }
+}
+
+function hintFor(path: Path, names: () => string[]): Phrase {
+  let near: string[] | undefined;
+  return {
+    compose(language) {
+      near ??= nearNames(String(path.at(-1)), names()).map((name) => [...path.slice(0, -1), name].join('.'));
+      const statement = language.say(codePhrase('unpermitted_parameter', { name: path.join('.') }));
+      return near.length === 0
+        ? statement
+        : `${statement} ${language.say(codePhrase('did_you_mean', { names: language.either(near) }))}`;
+    },
+  };
+}

@@ -1,0 +1,83 @@
+import Negotiator from 'negotiator';
+import type { I18nOptions } from '../options/errors-options.js';
+import type { Exchange } from '../platform/exchange.js';
+import { attempt, logger } from '../support/logger.js';
+import type { Dictionary } from '../support/objects.js';
+import { Language, type Layer } from './language.js';
+import { readLocale } from './locale-files.js';
+import { de } from './locales/de.js';
+import { en } from './locales/en.js';
+import { es } from './locales/es.js';
+import { fr } from './locales/fr.js';
+import { toTranslations } from './translations.js';
+
+const BUILT_IN = new Map<string, Dictionary>(Object.entries({ en, de, fr, es }));
+
+/** The languages of one app, and the choice among them for a request. */
+export class Languages {
+  readonly default: Language;
+  private readonly byTag = new Map<string, Language>();
+
+  constructor(private readonly options: I18nOptions = {}) {
+    const locales = options.locales ?? [options.defaultLocale ?? 'en'];
+    const defaultLocale = options.defaultLocale ?? (locales.includes('en') ? 'en' : locales[0]);
+    const tags = new Set([...locales, 'en'].flatMap(withParents));
+    const layers = new Map([...tags].map((tag) => [tag, layersOf(tag, options.path)]));
+    const layersFor = (...wanted: string[]) =>
+      [...new Set(wanted.flatMap(withParents))].flatMap((tag) => layers.get(tag) ?? []);
+
+    for (const locale of locales) {
+      if (layersFor(locale).length === 0)
+        logger.warn(`i18n: "${locale}" is not built in and has no file in i18n.path.`);
+      this.byTag.set(locale.toLowerCase(), new Language(locale, layersFor(locale, defaultLocale, 'en')));
+    }
+    this.default = this.byTag.get(defaultLocale.toLowerCase())!;
+  }
+
+  get isNegotiated(): boolean {
+    return this.options.locales !== undefined;
+  }
+
+  /** Chooses the language of a response, and says so in its headers. */
+  negotiate(exchange: Exchange): Language {
+    if (!this.isNegotiated) return this.default;
+    const { resolve } = this.options;
+    const resolved = resolve && attempt('i18n.resolve', () => resolve(exchange.request));
+    const wanted = [
+      ...(typeof resolved === 'string' ? [resolved] : []),
+      ...acceptedLanguages(exchange.header('accept-language')),
+    ];
+    const language = wanted.map((tag) => this.find(tag)).find(Boolean) ?? this.default;
+    exchange.setHeader('Content-Language', language.locale);
+    exchange.vary('Accept-Language');
+    return language;
+  }
+
+  private find(tag: string): Language | undefined {
+    const tags = withParents(tag.toLowerCase().replaceAll('_', '-'));
+    const sameLanguage = (known: string) => known.split('-')[0] === tags.at(-1);
+    const match = tags.find((candidate) => this.byTag.has(candidate)) ?? [...this.byTag.keys()].find(sameLanguage);
+    return match === undefined ? undefined : this.byTag.get(match);
+  }
+}
+
+/** The tags of an `Accept-Language` header, best first. */
+export function acceptedLanguages(header: string | undefined): string[] {
+  return header ? new Negotiator({ headers: { 'accept-language': header } }).languages() : [];
+}
+
+const MAX_SUBTAGS = 5;
+
+/** `zh-Hant-TW`, `zh-Hant`, `zh` */
+export function withParents(tag: string): string[] {
+  return tag.split('-', MAX_SUBTAGS).map((_, i, subtags) => subtags.slice(0, subtags.length - i).join('-'));
+}
+
+function layersOf(locale: string, folder: string | undefined): Layer[] {
+  const own = folder === undefined ? undefined : readLocale(folder, locale);
+  const builtIn = BUILT_IN.get(locale);
+  return [
+    ...(own ? [{ locale, translations: own, isApp: true }] : []),
+    ...(builtIn ? [{ locale, translations: toTranslations(builtIn), isApp: false }] : []),
+  ];
+}

@@ -1,0 +1,207 @@
+import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
+import vary from 'vary';
+import type { Phrase } from '../i18n/phrase.js';
+import type { Route } from '../routing/route.js';
+import { isObject } from '../support/objects.js';
+import { percentEncode } from '../support/text.js';
+
+/* eslint-disable @typescript-eslint/no-explicit-any -- so that a callback may declare its platform's own type */
+/** Express's `Request` or Fastify's `FastifyRequest`. For an error in Fastify middleware, Node's own. */
+export type PlatformRequest = any;
+/** Express's `Response` or Fastify's `FastifyReply`. */
+export type PlatformResponse = any;
+/* eslint-enable @typescript-eslint/no-explicit-any */
+
+/** What Express's and Fastify's requests have in common. */
+export interface AnyRequest {
+  headers: IncomingHttpHeaders;
+  method?: string;
+  url?: string;
+  originalUrl?: string;
+  protocol?: string;
+  host?: string;
+  hostname?: string;
+  body?: unknown;
+  query?: unknown;
+  params?: unknown;
+  raw?: IncomingMessage;
+}
+
+export interface FastifyReply {
+  raw: ServerResponse;
+  sent: boolean;
+  code(status: number): unknown;
+  header(name: string, value: unknown): unknown;
+  getHeader(name: string): OutgoingHttpHeader | undefined;
+  getHeaders(): Record<string, OutgoingHttpHeader | undefined>;
+  removeHeader(name: string): unknown;
+  getSerializationFunction(status: string): unknown;
+  hijack(): unknown;
+  send(payload?: unknown): unknown;
+}
+
+// Shared by the ES module and the CommonJS build, whose decorators may meet in one app.
+const EXCHANGE = Symbol.for('nestjs-rescue.exchange');
+
+type Carrier = ServerResponse & { [EXCHANGE]?: Exchange };
+
+/** One request with its response, the same on Express and Fastify, and what has been learnt about it on its way. */
+export class Exchange {
+  route?: Route;
+  /** The requested API version, once checked. */
+  version?: number;
+  /** The format chosen for `@ResponseFormat()`. */
+  format?: string;
+  /** The handler's validated arguments, by position. */
+  arguments?: unknown[];
+  hints?: Phrase[];
+  /** The error as the platform raised it. Nest 11 replaces some with a bare `HttpException`. */
+  platformError?: unknown;
+  /** Fastify has begun its `onSend` hooks. */
+  sending = false;
+  /** Answers an error that Nest would not pass to a filter. */
+  fail?: (error: unknown) => void;
+
+  private varies?: string[];
+
+  private constructor(
+    public request: AnyRequest,
+    readonly raw: ServerResponse,
+    private reply?: FastifyReply,
+  ) {}
+
+  static of(request: unknown, response: unknown): Exchange {
+    const raw = rawOf(response);
+    const reply = raw === response ? undefined : (response as FastifyReply);
+    const exchange = (raw[EXCHANGE] ??= new Exchange(request as AnyRequest, raw, reply));
+    // Fastify middleware knows only Node's objects. A later step knows more.
+    if (reply && !exchange.reply) Object.assign(exchange, { request, reply });
+    return exchange;
+  }
+
+  static find(response: unknown): Exchange | undefined {
+    return isObject(response) ? rawOf(response)[EXCHANGE] : undefined;
+  }
+
+  /** Some libraries run their own handlers through Nest as type `http`, with arguments that are no response. */
+  static isResponse(response: unknown): boolean {
+    return isObject(response) && typeof rawOf(response).writeHead === 'function';
+  }
+
+  get response(): ServerResponse | FastifyReply {
+    return this.reply ?? this.raw;
+  }
+
+  get method(): string {
+    return this.request.method ?? 'GET';
+  }
+
+  get url(): string {
+    return this.request.originalUrl ?? this.request.url ?? '/';
+  }
+
+  /** The URL without its query string. */
+  get path(): string {
+    return this.url.split(/[?#]/, 1)[0];
+  }
+
+  get status(): number {
+    return this.raw.statusCode;
+  }
+
+  set status(status: number) {
+    if (this.reply) this.reply.code(status);
+    else this.raw.statusCode = status;
+  }
+
+  get hasResponded(): boolean {
+    return this.raw.headersSent || this.raw.writableEnded;
+  }
+
+  /** A Fastify response schema drops the members that it does not list. */
+  get hasResponseSchema(): boolean {
+    const status = String(this.status);
+    return [status, `${status[0]}xx`, 'default'].some((key) => this.reply?.getSerializationFunction(key));
+  }
+
+  /** A header of the request, by its name in lower case. */
+  header(name: string): string | undefined {
+    const value = this.request.headers[name];
+    return Array.isArray(value) ? value.join(', ') : value;
+  }
+
+  getHeader(name: string): string | undefined {
+    const value = this.response.getHeader(name);
+    return Array.isArray(value) ? value.join(', ') : value?.toString();
+  }
+
+  /** Sets a header of the response. What a header cannot hold, such as a line break, is percent-encoded. */
+  setHeader(name: string, value: string | number | readonly string[]): void {
+    const safe = typeof value === 'object' ? value.map(headerValue) : headerValue(value);
+    const lowerName = name.toLowerCase();
+    if (lowerName === 'vary') for (const field of [safe].flat()) this.vary(field);
+    else if (lowerName === 'set-cookie') this.addCookies([safe].flat());
+    else this.writeHeader(name, safe);
+  }
+
+  removeHeader(name: string): void {
+    this.reply?.removeHeader(name);
+    this.raw.removeHeader(name);
+  }
+
+  vary(field: string): void {
+    (this.varies ??= []).push(field);
+    this.restoreVary();
+  }
+
+  /** Puts back what a handler's own `Vary` has overwritten. */
+  restoreVary(): void {
+    if (this.varies) this.writeHeader('Vary', vary.append(this.getHeader('Vary') ?? '', this.varies.join(', ')));
+  }
+
+  send(status: number, body?: Uint8Array): void {
+    this.restoreVary();
+    this.status = status;
+    // A Buffer, because Fastify adds a charset to a string's JSON type, which JSON:API forbids.
+    if (this.reply && !this.sending && !this.reply.sent) return void this.reply.send(body);
+    this.sendDirectly(body);
+  }
+
+  /** Ends the connection so that a partial body never passes for a whole one. */
+  cut(): void {
+    if (this.raw.writableEnded) return;
+    this.raw.uncork?.();
+    this.raw.destroy();
+  }
+
+  /** On Fastify this skips the `onSend` hooks: one that has failed would fail again, and Fastify show its message. */
+  private sendDirectly(body?: Uint8Array): void {
+    for (const [name, value] of Object.entries(this.reply?.getHeaders() ?? {})) {
+      if (value !== undefined)
+        this.raw.setHeader(name, Array.isArray(value) ? value.map(headerValue) : headerValue(value));
+    }
+    this.reply?.hijack();
+    if (this.status !== 204 && this.status !== 304) this.raw.setHeader('Content-Length', body?.length ?? 0);
+    this.raw.end(this.method === 'HEAD' ? undefined : body);
+  }
+
+  private addCookies(cookies: string[]): void {
+    const all = [this.response.getHeader('Set-Cookie') ?? [], cookies].flat().map(String);
+    this.removeHeader('Set-Cookie');
+    this.writeHeader('Set-Cookie', all);
+  }
+
+  private writeHeader(name: string, value: string | string[]): void {
+    // On Node's response too: that checks the name, and a handler may write there.
+    this.raw.setHeader(name, value);
+    this.reply?.header(name, value);
+  }
+}
+
+function rawOf(response: unknown): Carrier {
+  return (response as Partial<FastifyReply>).raw ?? (response as ServerResponse);
+}
+
+function headerValue(value: string | number): string {
+  return String(value).replace(/[^\t\x20-\x7e]+/g, percentEncode);
+}

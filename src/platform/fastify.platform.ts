@@ -1,0 +1,78 @@
+import type { IncomingMessage, Server } from 'node:http';
+import type { Dictionary } from '../support/objects.js';
+import { Exchange, type AnyRequest, type FastifyReply } from './exchange.js';
+import type { Platform, RequestHooks } from './platform.js';
+
+type FastifyRequest = AnyRequest & { raw: IncomingMessage };
+type Done = () => void;
+type View = (view: string, locals: Dictionary) => Promise<string>;
+
+export interface FastifyApp {
+  server: Server;
+  addHook(name: 'onRequest', hook: (request: FastifyRequest, reply: FastifyReply, done: Done) => void): void;
+  addHook(
+    name: 'onError' | 'onSend',
+    hook: (request: FastifyRequest, reply: FastifyReply, value: unknown, done: Done) => void,
+  ): void;
+  hasConstraintStrategy(name: string): boolean;
+  addConstraintStrategy(strategy: unknown): void;
+  view?: View;
+}
+
+export class FastifyPlatform implements Platform {
+  constructor(
+    private readonly app: FastifyApp,
+    private readonly versionConstraint: unknown,
+  ) {}
+
+  attach({ onRequest, takesBodyDto }: RequestHooks): void {
+    this.app.addHook('onRequest', (request, reply, done) => {
+      onRequest?.(request.raw, reply.raw);
+      // Fastify refuses an empty body that is labelled JSON, where Express sees no body.
+      if (isEmptyJson(request)) {
+        const { method, path } = Exchange.of(request, reply);
+        if (takesBodyDto(method, path)) delete request.raw.headers['content-type'];
+      }
+      done();
+    });
+    this.app.addHook('onError', (request, reply, error, done) => {
+      Exchange.of(request, reply).platformError = error;
+      done();
+    });
+    this.app.addHook('onSend', (request, reply, _payload, done) => {
+      Exchange.of(request, reply).sending = true;
+      done();
+    });
+  }
+
+  beforeRoutes({ onRequest }: RequestHooks, versioned: boolean): void {
+    // CORS and middleware answer before the hook above, which in turn serves `inject()`.
+    if (onRequest) this.app.server.prependListener('request', onRequest);
+    // Nest installs its constraint only in an instance that it has made itself.
+    if (versioned && !this.app.hasConstraintStrategy('version')) this.app.addConstraintStrategy(this.versionConstraint);
+  }
+
+  afterRoutes(): void {}
+
+  afterErrorHandlers(): void {}
+
+  routeAttempt(): undefined {
+    return undefined;
+  }
+
+  renderView(exchange: Exchange, view: string, locals: Dictionary): Promise<string> {
+    const reply = exchange.response as { viewAsync?: View };
+    const html = reply.viewAsync?.(view, locals) ?? this.app.view?.(view, locals);
+    if (!html) throw new Error('@Render() needs a view engine: call app.setViewEngine().');
+    return html;
+  }
+}
+
+function isEmptyJson({ headers, method }: FastifyRequest): boolean {
+  return (
+    method !== 'GET' &&
+    !Number(headers['content-length']) &&
+    !headers['transfer-encoding'] &&
+    /json/i.test(headers['content-type'] ?? '')
+  );
+}

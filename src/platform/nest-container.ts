@@ -1,0 +1,88 @@
+import type { Type } from '@nestjs/common';
+import { ContextIdFactory, ModuleRef, type ModulesContainer } from '@nestjs/core';
+import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
+import type { Module } from '@nestjs/core/injector/module.js';
+import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
+import { MODULE_PATH } from '@nestjs/common/constants.js';
+import { readMetadata, type Class, type Dictionary } from '../support/objects.js';
+
+export interface ControllerRef {
+  type: Class;
+  /** The prefix that `RouterModule` gives it. */
+  modulePath?: string;
+  isRequestScoped: boolean;
+  /** The instance that serves a request. */
+  instanceFor(request: object): Promise<Dictionary>;
+}
+
+/** Reads an app's modules, controllers and providers. */
+export class Container {
+  constructor(
+    private readonly modules: ModulesContainer,
+    private readonly ownModule: ModuleRef,
+  ) {}
+
+  controllers(): ControllerRef[] {
+    return [...this.modules.values()].flatMap((module) => {
+      const modulePath =
+        readMetadata<string>(MODULE_PATH + this.modules.applicationId, module.metatype) ??
+        readMetadata<string>(MODULE_PATH, module.metatype);
+      return [...module.controllers.values()].map((wrapper) => ({
+        type: wrapper.metatype as Class,
+        modulePath,
+        isRequestScoped: !wrapper.isDependencyTreeStatic(),
+        instanceFor: (request: object) => instanceFor(module, wrapper, request),
+      }));
+    });
+  }
+
+  /** The classes of all controllers and providers, each with its instance where there is only one. */
+  classes(): { type: Class; instance?: object }[] {
+    const controllers = [...this.modules.values()].flatMap((module) => [...module.controllers.values()]);
+    return [...controllers, ...this.providers()]
+      .filter((wrapper) => !wrapper.isNotMetatype)
+      .map((wrapper) => ({ type: wrapper.metatype as Class, instance: wrapper.instance as object | undefined }));
+  }
+
+  /** The instances that the app's modules provide under a token. Ask again after the boot: until then they are blanks. */
+  provided<T>(token: unknown, exceptModule?: Class): T[] {
+    return this.providers()
+      .filter((wrapper) => wrapper.token === token && wrapper.host?.metatype !== exceptModule)
+      .map((wrapper) => {
+        if (wrapper.isDependencyTreeStatic()) return wrapper.instance as T;
+        throw new Error(
+          `nestjs-rescue: ${String(wrapper.name)} cannot be request-scoped. Its argument has the request's data.`,
+        );
+      });
+  }
+
+  /** Instantiates a class in the first module that can supply its dependencies. */
+  async create<T>(type: Type<T>): Promise<T> {
+    let firstError: unknown;
+    for (const moduleRef of new Set([this.ownModule, ...[...this.modules.values()].map(moduleRefOf)])) {
+      try {
+        return await moduleRef.create(type);
+      } catch (error) {
+        if ((error as Error)?.constructor?.name !== 'UnknownDependenciesException') throw error;
+        firstError ??= error;
+      }
+    }
+    throw firstError;
+  }
+
+  private providers(): InstanceWrapper[] {
+    return [...this.modules.values()].flatMap((module) => [...module.providers.values()]);
+  }
+}
+
+function moduleRefOf(module: Module): ModuleRef {
+  return module.getProviderByKey<ModuleRef>(ModuleRef).instance;
+}
+
+async function instanceFor(module: Module, wrapper: InstanceWrapper, request: object): Promise<Dictionary> {
+  if (wrapper.isDependencyTreeStatic()) return wrapper.instance as Dictionary;
+  const moduleRef = moduleRefOf(module);
+  const contextId = ContextIdFactory.getByRequest(request);
+  if (!(REQUEST_CONTEXT_ID in request)) moduleRef.registerRequestByContextId(request, contextId);
+  return moduleRef.resolve(wrapper.token as Type<Dictionary>, contextId);
+}

@@ -1,0 +1,30 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Dictionary } from '../support/objects.js';
+import type { AnyRequest, Exchange } from './exchange.js';
+
+export interface RequestHooks {
+  /** Runs before all else, at least once for each request. */
+  onRequest?: (request: Pick<IncomingMessage, 'headers'>, response: ServerResponse) => void;
+  /** Whether a request is headed for a handler that takes its body as a DTO. */
+  takesBodyDto: (method: string, path: string) => boolean;
+}
+
+/** The route pattern that a request is being matched against. */
+export interface RouteAttempt {
+  method: string;
+  path: string;
+}
+
+/** What Express and Fastify do differently. The first four methods are called in this order during the boot. */
+export interface Platform {
+  /** As soon as there is an adapter. */
+  attach(hooks: RequestHooks): void;
+  /** Before Nest registers the routes. */
+  beforeRoutes(hooks: RequestHooks, versioned: boolean): void;
+  /** Between the routes and Nest's handlers for errors and unknown routes. */
+  afterRoutes(): void;
+  afterErrorHandlers(): void;
+  /** `undefined` where the router asks for the version once, before it looks at any route. */
+  routeAttempt(request: AnyRequest): RouteAttempt | undefined;
+  renderView(exchange: Exchange, view: string, locals: Dictionary): Promise<string>;
+}

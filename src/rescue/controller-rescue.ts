@@ -1,0 +1,46 @@
+import { isObservable, lastValueFrom } from 'rxjs';
+import { clearSuccessHeaders } from '../handling/write-response.js';
+import type { RescueResponse } from '../options/errors-options.js';
+import type { Exchange } from '../platform/exchange.js';
+import { isError } from '../support/objects.js';
+import { rescueContext } from './rescue-context.js';
+import { callHandler, findRescuer } from './rescuers.js';
+
+export interface RescuedBody {
+  kind: 'body';
+  error: unknown;
+  body: unknown;
+  status?: number;
+}
+
+export type RescueOutcome =
+  RescuedBody | { kind: 'responded' } | { kind: 'error'; error: unknown; response?: RescueResponse };
+
+/** Offers an error to the controller of its request. `undefined` lets it go on as it is. */
+export async function rescue(thrown: unknown, exchange: Exchange): Promise<RescueOutcome | undefined> {
+  const controller = exchange.route?.controller;
+  const match = controller && findRescuer(controller.type, thrown);
+  if (!match) return undefined;
+  const { rescuer, error } = match;
+  if (rescuer.response) return { kind: 'error', error, response: rescuer.response };
+
+  // The handler may answer through the platform's own response.
+  clearSuccessHeaders(exchange);
+  const wasSending = exchange.sending;
+  try {
+    let result = await callHandler(
+      rescuer,
+      await controller.instanceFor(exchange.request),
+      error,
+      rescueContext(exchange),
+    );
+    if (isObservable(result)) result = await lastValueFrom(result, { defaultValue: undefined });
+
+    if (exchange.hasResponded || exchange.sending !== wasSending || result === exchange.response)
+      return { kind: 'responded' };
+    if (isError(result)) return { kind: 'error', error: result };
+    return result === undefined ? undefined : { kind: 'body', error, body: result, status: rescuer.status };
+  } catch (handlerError) {
+    return { kind: 'error', error: handlerError };
+  }
+}

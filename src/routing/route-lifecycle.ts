@@ -1,0 +1,55 @@
+import { StreamableFile } from '@nestjs/common';
+import { contentTypeOf } from '../formats/media-types.js';
+import { errorFormat, responseFormat } from '../formats/negotiation.js';
+import { watchFile } from '../handling/stream-errors.js';
+import { withHints } from '../hints/hint-delivery.js';
+import type { Settings } from '../options/settings.js';
+import type { Exchange } from '../platform/exchange.js';
+import type { VersionHeader } from '../versioning/version-header.js';
+import type { RouteTable } from './route-table.js';
+import type { Route } from './route.js';
+
+/** What happens to a request as it enters its route, as its result leaves, and where it never gets there. */
+export class RouteLifecycle {
+  private readonly hasVersions: boolean;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly routes: RouteTable,
+    private readonly versionHeader: VersionHeader,
+  ) {
+    this.hasVersions = routes.all.some((route) => route.isVersionAware);
+  }
+
+  enter(exchange: Exchange, route: Route): void {
+    exchange.route = route;
+    if (route.isVersionAware) this.versionHeader.admit(exchange, route);
+    if (route.formats || route.takesFormat) {
+      exchange.vary('Accept');
+      exchange.format = route.formats ? responseFormat(exchange, route.formats) : errorFormat(exchange, 'json');
+    }
+  }
+
+  /** Returns the body to send. */
+  leave(exchange: Exchange, body: unknown): unknown {
+    exchange.restoreVary();
+    if (body instanceof StreamableFile) watchFile(body, exchange);
+    else if (exchange.status === 304) return undefined;
+    else if (exchange.route?.formats && isInFormat(body, exchange.format!) && !exchange.getHeader('Content-Type')) {
+      exchange.setHeader('Content-Type', contentTypeOf(exchange.format!));
+    }
+    return withHints(exchange, body, this.settings.languages);
+  }
+
+  /** An error of a parser or of middleware gets the version headers of the route that it was headed for. */
+  failBeforeRoute(exchange: Exchange): void {
+    if (!this.hasVersions || exchange.hasResponded) return;
+    if (this.routes.matching(exchange.method, exchange.path).some((route) => route.isVersionAware))
+      this.versionHeader.announce(exchange);
+  }
+}
+
+/** Nest sends a string as it is, and an object as JSON. */
+function isInFormat(body: unknown, format: string): boolean {
+  return typeof body === 'string' || (body !== undefined && /json|problem/.test(format));
+}

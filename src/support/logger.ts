@@ -1,0 +1,37 @@
+import { Logger } from '@nestjs/common';
+import { inspect } from 'node:util';
+import { causeChain, isError, isThenable } from './objects.js';
+import { framesOf } from './stack.js';
+import { oneLine } from './text.js';
+
+export const logger = new Logger('ErrorsModule');
+
+/** Logs one entry with the stack and the causes. An error's other members stay out: SDKs keep credentials there. */
+export function logError(context: string, error: unknown): void {
+  const trace = causeChain(error).map((link) => [headline(link), ...framesOf(link).map((frame) => `    at ${frame}`)]);
+  logger.error(`${oneLine(context)}: ${headline(error)}`, trace.map((lines) => lines.join('\n')).join('\nCaused by: '));
+}
+
+function headline(error: unknown): string {
+  return oneLine(
+    isError(error) ? `${nameOf(error)}: ${error.message}` : inspect(error, { depth: 0, breakLength: Infinity }),
+  );
+}
+
+/** A subclass that does not set `name` still reads as itself. */
+export function nameOf(error: Error): string {
+  return String(error.name === 'Error' ? error.constructor?.name || error.name : error.name);
+}
+
+/** Runs an app's synchronous callback whose failure must not cost the client its answer. */
+export function attempt<T>(what: string, callback: () => T): T | undefined {
+  const log = (error: unknown) => logError(`${what} failed`, error);
+  try {
+    const result = callback();
+    if (!isThenable(result)) return result;
+    result.then(undefined, log);
+  } catch (error) {
+    log(error);
+  }
+  return undefined;
+}

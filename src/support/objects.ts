@@ -1,0 +1,78 @@
+import { types } from 'node:util';
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- `never[]` would refuse to construct, `unknown[]` to accept
+export type Class<T = object> = abstract new (...args: any[]) => T;
+
+export type Dictionary = Record<string, unknown>;
+
+export function isObject(value: unknown): value is Dictionary {
+  return typeof value === 'object' && value !== null;
+}
+
+export function isRecord(value: unknown): value is Dictionary {
+  return isObject(value) && !Array.isArray(value);
+}
+
+/** Also true for a parser's prototype-free objects, and for objects of another realm, as under Jest. */
+export function isPlainObject(value: unknown): value is Dictionary {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function isNil(value: unknown): value is null | undefined {
+  return value === undefined || value === null;
+}
+
+export function isError(value: unknown): value is Error & Dictionary {
+  return value instanceof Error || types.isNativeError(value);
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof value.then === 'function';
+}
+
+export function nonEmptyString(value: unknown): string | undefined {
+  return typeof value === 'string' && value !== '' ? value : undefined;
+}
+
+/** The object itself, or `undefined` where it has no members. */
+export function presence<T extends object>(object: T | undefined): T | undefined {
+  return object && Object.keys(object).length > 0 ? object : undefined;
+}
+
+/** A class and its ancestors, nearest first. */
+export function lineage(type: unknown): Class[] {
+  const classes: Class[] = [];
+  for (let next = type; typeof next === 'function' && next.prototype; next = Object.getPrototypeOf(next)) {
+    classes.push(next as Class);
+  }
+  return classes;
+}
+
+/** The class of a value and its ancestors, nearest first. An own `constructor` member is only data. */
+export function classesOf(value: unknown): Class[] {
+  return isObject(value) ? lineage((Object.getPrototypeOf(value) as object | null)?.constructor) : [];
+}
+
+const MAX_CAUSES = 10;
+
+/** An error and its causes, outermost first. */
+export function causeChain(error: unknown): unknown[] {
+  const chain = [error];
+  for (let link = error; isObject(link) && chain.length <= MAX_CAUSES;) {
+    link = link.cause;
+    if (isNil(link) || chain.includes(link)) break;
+    chain.push(link);
+  }
+  return chain;
+}
+
+/** The value at a path of own keys. */
+export function valueAt(root: unknown, path: readonly (string | number)[]): unknown {
+  return path.reduce((node, key) => (isObject(node) && Object.hasOwn(node, key) ? node[key] : undefined), root);
+}
+
+export function readMetadata<T>(key: string, target: object, member?: string): T | undefined {
+  return (member === undefined ? Reflect.getMetadata(key, target) : Reflect.getMetadata(key, target, member)) as T;
+}

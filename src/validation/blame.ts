@@ -1,0 +1,58 @@
+import type { ValidationArguments } from 'class-validator';
+import { isNil } from '../support/objects.js';
+import { snakeCase } from '../support/text.js';
+import { messageOf, type Rule } from './class-validator.js';
+import { BLANK, WRONG_TYPE, type Problem } from './problems.js';
+import { hasType } from './text-values.js';
+
+export interface Verdict {
+  problems: Problem[];
+  /** The value is blank or of the wrong type: nothing more is to be said about it, or asked of it. */
+  isFinal: boolean;
+}
+
+type ArgumentsOf = (rule: Rule) => ValidationArguments;
+
+/**
+ * One cause, one entry: picks among the built-in rules that a value has failed.
+ * @param mismatch A type error that no rule has found.
+ */
+export function blame(failed: readonly Rule[], value: unknown, argumentsOf: ArgumentsOf, mismatch?: Problem): Verdict {
+  const final = (problem: Problem): Verdict => ({ problems: [problem], isFinal: true });
+  const fits = ({ meaning }: Rule) => !meaning?.type || hasType(value, meaning.type);
+  const problemOf = (rule: Rule, problem = rule.meaning!.problem(rule.constraints, value)) =>
+    withOwnWords(problem, rule, argumentsOf);
+
+  const absence = failed.find((rule) => rule.meaning?.role === 'presence' && (isNil(value) || fits(rule)));
+  if (absence) return final(problemOf(absence));
+  if (isNil(value)) return final(mismatch ?? BLANK);
+
+  const wrongType = failed.find((rule) => rule.meaning?.role === 'type');
+  if (wrongType) return final(problemOf(wrongType));
+  // "Too short" would be a riddle to a client that sent a number.
+  const misfit = failed.find((rule) => rule.meaning?.role !== 'format' && !fits(rule));
+  if (misfit) return final(problemOf(misfit, mismatch ?? WRONG_TYPE[misfit.meaning!.type!]));
+  if (mismatch) return final(mismatch);
+  return { problems: failed.map((rule) => problemOf(rule)), isFinal: !failed.every(fits) };
+}
+
+export function customProblem(rule: Rule, value: unknown, args: ValidationArguments): Problem {
+  if (isNil(value) && !rule.ownMessage && !rule.ownCode) return BLANK;
+  return { code: 'invalid', ownCode: rule.ownCode ?? snakeCase(rule.name), ownText: messageOf(rule, args) };
+}
+
+export function withOwnWords(problem: Problem, rule: Rule, argumentsOf: ArgumentsOf): Problem {
+  if (!rule.ownMessage && !rule.ownCode) return problem;
+  return { ...problem, ownCode: rule.ownCode, ownText: rule.ownMessage && messageOf(rule, argumentsOf(rule)) };
+}
+
+/** Asks one of class-validator's own rules. Some throw on odd values, such as `isEmail` on a lone surrogate. */
+export function passesBuiltIn(rule: Rule, value: unknown, args: ValidationArguments): unknown {
+  try {
+    return rule.validator().validate(value, args);
+  } catch (error) {
+    // A plain Error is about the rule's options, and so the author's to see.
+    if (['TypeError', 'URIError', 'RangeError'].includes((error as Error)?.name)) return false;
+    throw error;
+  }
+}

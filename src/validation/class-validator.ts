@@ -1,0 +1,182 @@
+import * as classValidator from 'class-validator';
+import type { MetadataStorage, ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import { isObject, lineage, nonEmptyString, type Class } from '../support/objects.js';
+import { meaningOf, type Meaning } from './rule-meanings.js';
+
+// The only file that reads class-validator's metadata.
+
+type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+type Constraint = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];
+
+export type Condition = (object: object, value: unknown) => unknown;
+
+/** One decorator on one property. */
+export interface Rule {
+  name: string;
+  owner: Class;
+  property: string;
+  constraints: unknown[];
+  each: boolean;
+  /** Its `validateIf` option. */
+  condition?: Condition;
+  /** Only class-validator's own rules have one. */
+  meaning?: Meaning;
+  validator(): ValidatorConstraintInterface;
+  ownMessage?: string | ((args: ValidationArguments) => string);
+  ownCode?: string;
+}
+
+export interface PropertyRules {
+  property: string;
+  conditions: Condition[];
+  /** In the order of the source. */
+  rules: Rule[];
+  nested?: Rule;
+  awaitsPromise: boolean;
+}
+
+const { ValidationTypes, getMetadataStorage } = classValidator;
+const BUILT_IN_NAMES = new Set<unknown>(Object.values(classValidator).filter((value) => typeof value === 'string'));
+const NESTED_MESSAGE = 'nested property $property must be either object or array';
+const NESTED_VALIDATOR: ValidatorConstraintInterface = { validate: isObject };
+
+/** The properties that a class declares, inherited ones first. */
+export function propertiesOf(type: Class, groups?: readonly string[]): PropertyRules[] {
+  const active = metadataOf(type, groups);
+  const declared = lineage(type)
+    .reverse()
+    .flatMap((ancestor) => metadataOf(ancestor).filter(({ target }) => target === ancestor));
+  return [...new Set(declared.map(({ propertyName }) => propertyName))].flatMap((property) => {
+    const all = active.filter(({ propertyName }) => propertyName === property);
+    const of = (...types: string[]) => all.filter((metadata) => types.includes(metadata.type));
+    if (all.length === 0) return [];
+    return {
+      property,
+      conditions: of(ValidationTypes.CONDITIONAL_VALIDATION).map(({ constraints }) => constraints[0] as Condition),
+      rules: of(ValidationTypes.IS_DEFINED, ValidationTypes.CUSTOM_VALIDATION).reverse().flatMap(toRules),
+      nested: of(ValidationTypes.NESTED_VALIDATION).flatMap(toRules).at(0),
+      awaitsPromise: of(ValidationTypes.PROMISE_VALIDATION).length > 0,
+    };
+  });
+}
+
+const withRules = new WeakSet<object>();
+
+export function hasRules(type: unknown): type is Class {
+  if (
+    typeof type !== 'function' ||
+    !type.prototype ||
+    [Object, String, Number, Boolean, Array, Date].includes(type as never)
+  )
+    return false;
+  if (!withRules.has(type) && metadataOf(type as Class).length > 0) withRules.add(type);
+  return withRules.has(type);
+}
+
+/** The rules for a property of this name: those of one class, or where that is not known, of every class. */
+export function rulesNamed(property: string, type?: Class): Rule[] {
+  const everyClass = () => [
+    ...(Reflect.get(getMetadataStorage(), 'validationMetadatas') as Map<unknown, Metadata[]>).values(),
+  ];
+  return (type ? [metadataOf(type)] : everyClass()).flatMap((all) =>
+    all.filter(({ propertyName }) => propertyName === property).flatMap(toRules),
+  );
+}
+
+export function isDefaultNestedMessage(message: string): boolean {
+  return message.endsWith('must be either object or array');
+}
+
+export function argumentsFor(
+  { property, constraints }: Rule,
+  object: object,
+  value: unknown,
+  targetName: string,
+): ValidationArguments {
+  return { targetName, property, object, value, constraints };
+}
+
+/** The message that class-validator would give. */
+export function messageOf(rule: Rule, args: ValidationArguments): string {
+  const message = rule.ownMessage ?? rule.validator().defaultMessage?.(args) ?? '';
+  const text: unknown = typeof message === 'function' ? message(args) : message;
+  if (typeof text !== 'string') return '';
+  // In one pass, so that a value which looks like a token stays text.
+  return text.replace(/\$(?:constraint(\d+)|value|property|target)/g, (token, position?: string) => {
+    if (position)
+      return Number(position) <= (rule.constraints?.length ?? 0)
+        ? constraintText(rule.constraints[Number(position) - 1])
+        : token;
+    if (token === '$value')
+      return ['string', 'number', 'boolean'].includes(typeof args.value) ? String(args.value) : token;
+    return token === '$property' ? args.property : args.targetName;
+  });
+}
+
+function constraintText(constraint: unknown): string {
+  return Array.isArray(constraint) ? constraint.join(', ') : String(constraint);
+}
+
+function metadataOf(type: Class, groups?: readonly string[]): Metadata[] {
+  return getMetadataStorage().getTargetValidationMetadatas(type, '', false, false, groups && [...groups]);
+}
+
+const rulesByMetadata = new WeakMap<Metadata, Rule[]>();
+
+function toRules(metadata: Metadata): Rule[] {
+  const rules = rulesByMetadata.get(metadata) ?? readRules(metadata);
+  rulesByMetadata.set(metadata, rules);
+  return rules;
+}
+
+function readRules(metadata: Metadata): Rule[] {
+  const { message, context } = metadata as { message?: Rule['ownMessage']; context?: { code?: unknown } };
+  const common = {
+    owner: metadata.target as Class,
+    property: metadata.propertyName,
+    constraints: metadata.constraints as unknown[],
+    each: !!metadata.each,
+    condition: (metadata as { validateIf?: Condition }).validateIf,
+    ownMessage: !message || (typeof message === 'string' && message.endsWith(NESTED_MESSAGE)) ? undefined : message,
+    ownCode: typeof context?.code === 'number' ? String(context.code) : nonEmptyString(context?.code),
+  };
+  if (metadata.type === ValidationTypes.NESTED_VALIDATION) {
+    return [{ ...common, name: metadata.type, meaning: meaningOf('isObject'), validator: () => NESTED_VALIDATOR }];
+  }
+  return getMetadataStorage()
+    .getTargetValidatorConstraints(metadata.constraintCls)
+    .map((constraint) => {
+      const validator = validatorOf(constraint);
+      const name = constraint.name || metadata.type;
+      return { ...common, name, meaning: isBuiltIn(constraint, metadata) ? meaningOf(name) : undefined, validator };
+    });
+}
+
+/** `registerDecorator` wraps a validator object in a class of this name. It has no state and nothing to inject. */
+function isWrapper(constraint: Constraint): boolean {
+  return constraint.target.name === 'CustomConstraint' && constraint.name !== 'CustomConstraint';
+}
+
+function validatorOf(constraint: Constraint): Rule['validator'] {
+  // An app's class is looked up each time, because `useContainer` may come later.
+  if (!isWrapper(constraint)) return () => constraint.instance;
+  const validator = new (constraint.target as new () => ValidatorConstraintInterface)();
+  return () => validator;
+}
+
+/** An app may give its own decorator a name such as `isPhoneNumber`. Its message then tells it apart. */
+function isBuiltIn(constraint: Constraint, { constraints }: Metadata): boolean {
+  if (!isWrapper(constraint) || constraint.async || !BUILT_IN_NAMES.has(constraint.name)) return false;
+  try {
+    const message = validatorOf(constraint)().defaultMessage?.({
+      constraints,
+      value: '',
+      object: {},
+      property: '',
+      targetName: '',
+    });
+    return !!message?.includes('$property');
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,55 @@
+import type { ValidationError } from '@nestjs/common';
+import { ValidationFailedError } from '../errors/application.error.js';
+import { draftFrom } from '../errors/description.js';
+import { toEntry, toPath, type Draft, type ErrorEntry, type Path } from '../errors/entry.js';
+import { toErrorStatus, type Status } from '../errors/statuses.js';
+import { problemDraft } from './problems.js';
+import { explain } from './validation-errors.js';
+
+const STATUS = 422;
+const MAX_ERRORS = 100;
+
+/** Entries for code that validates by itself. It needs no injector. */
+export class ErrorsMapper {
+  /** Maps class-validator's errors. `prefix` goes before each pointer. */
+  static call(this: void, validationErrors: readonly ValidationError[], prefix?: string): ErrorEntry[] {
+    return Array.from(draftsOf(validationErrors, toPath(prefix)), (draft) => toEntry(draft));
+  }
+
+  /** One entry. The defaults are 422, `base` and `invalid`. */
+  static single(this: void, entry: Partial<Omit<ErrorEntry, 'status'>> & { status?: Status } = {}): ErrorEntry {
+    const status = toErrorStatus(entry.status ?? STATUS);
+    const { code = 'invalid', detail, location, meta } = entry;
+    if (detail !== undefined) return toEntry(draftFrom({ ...entry, status, code }, status));
+
+    const draft = problemDraft(
+      { code: 'invalid', ownCode: code, meta },
+      { status, path: toPath(entry.pointer), location },
+    );
+    // Any built-in message goes by its code: `taken` reads "Email has already been taken".
+    const keys = [`errors.${draft.path.length > 0 ? 'messages' : 'codes'}.${code}`, 'errors.messages.invalid'];
+    return toEntry({ ...draft, phrase: { ...draft.phrase, keys } });
+  }
+
+  /** For a stock `ValidationPipe`: `new ValidationPipe({ exceptionFactory: ErrorsMapper.exceptionFactory })`. */
+  static exceptionFactory(this: void, validationErrors: readonly ValidationError[]): ValidationFailedError {
+    const entries: ErrorEntry[] = [];
+    for (const draft of draftsOf(validationErrors, [])) {
+      if (entries.length === MAX_ERRORS) return new ValidationFailedError(entries, { truncated: true });
+      entries.push(toEntry(draft));
+    }
+    return new ValidationFailedError(entries);
+  }
+}
+
+function* draftsOf(errors: readonly ValidationError[], parent: Path): Generator<Draft> {
+  for (const error of errors) {
+    const { name, findings, isFinal } = explain(error);
+    const path = name === undefined ? parent : [...parent, name];
+    for (const { problem, item } of findings) {
+      const draft = problemDraft(problem, { status: STATUS, path });
+      yield item === undefined ? draft : { ...draft, path: [...path, item] };
+    }
+    if (!isFinal) yield* draftsOf(error.children ?? [], path);
+  }
+}

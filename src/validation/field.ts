@@ -1,0 +1,105 @@
+import { logger } from '../support/logger.js';
+import { readMetadata, type Class } from '../support/objects.js';
+import { transformsOf, typeHintOf, type TypeHint } from './class-transformer.js';
+import { hasRules, type PropertyRules, type Rule } from './class-validator.js';
+import type { ValueType } from './problems.js';
+import { enumValues } from './rule-meanings.js';
+import { scalarTypeOf, type TextType } from './text-values.js';
+
+export interface RuleSet {
+  builtIn: Rule[];
+  custom: Rule[];
+}
+
+/** One declared property of a DTO, with all that its check needs worked out in advance. */
+export interface Field extends PropertyRules {
+  /** The client's name for it. */
+  name: string;
+  /** For a value that is no collection, to which `each` rules apply as a whole. */
+  onValue: RuleSet;
+  onCollection: RuleSet;
+  onItems: RuleSet;
+  /** What a `@ValidateNested` property holds. `either` where nothing tells. */
+  holds?: 'object' | 'map' | 'list' | 'either';
+  /** The class of a nested object without a `@Type`. */
+  impliedType?: Class;
+  discriminatorKey?: string;
+  isTransformed: boolean;
+  text: TextType;
+  /** Its `@Type` is String, Number, Boolean or Date, which the strict conversion of text stands in for. */
+  hasScalarType: boolean;
+  isEmptyTextAbsent: boolean;
+}
+
+export function toField(owner: Class, declared: PropertyRules, name: string): Field {
+  const { property, rules, nested } = declared;
+  const designType = readMetadata<unknown>('design:type', owner.prototype as object, property);
+  const hint = typeHintOf(owner, property);
+  const isTransformed = transformsOf(owner, property).length > 0;
+  const isList = isDeclaredList(declared, designType);
+  const text = {
+    isList,
+    type: nested
+      ? undefined
+      : textTypeOf(
+          rules.filter((rule) => !isList || rule.each),
+          isList ? undefined : designType,
+          hint,
+        ),
+  };
+
+  const impliedType = nested && !hint && !isTransformed && hasRules(designType) ? designType : undefined;
+  if (nested && !hint && !isTransformed && !impliedType) {
+    logger.warn(`${owner.name}.${property} has @ValidateNested() but no @Type(), so none of its keys is permitted.`);
+  }
+  return {
+    ...declared,
+    name,
+    onValue: toRuleSet(rules),
+    onCollection: toRuleSet(rules.filter((rule) => !rule.each)),
+    onItems: toRuleSet(rules.filter((rule) => rule.each)),
+    holds:
+      nested &&
+      (designType === Map ? 'map' : isList ? 'list' : isTransformed && !hasRules(designType) ? 'either' : 'object'),
+    impliedType,
+    discriminatorKey: hint?.discriminator?.key,
+    isTransformed,
+    text,
+    hasScalarType: scalarTypeOf(hint?.fixed) !== undefined,
+    isEmptyTextAbsent: isList || !!nested || (text.type ?? scalarTypeOf(designType) ?? 'string') !== 'string',
+  };
+}
+
+function toRuleSet(rules: Rule[]): RuleSet {
+  return { builtIn: rules.filter((rule) => rule.meaning), custom: rules.filter((rule) => !rule.meaning) };
+}
+
+/** TypeScript records `Object` for a union or an inferred type, and then the rules have to tell. */
+function isDeclaredList({ rules, nested }: PropertyRules, designType: unknown): boolean {
+  if (designType === Array || designType === Set) return true;
+  if (rules.some((rule) => !rule.each && rule.meaning?.type === 'array')) return true;
+  const isKnown = designType === Map || scalarTypeOf(designType) !== undefined || hasRules(designType);
+  return !isKnown && (!!nested?.each || rules.some((rule) => rule.each));
+}
+
+function textTypeOf(rules: Rule[], designType: unknown, hint: TypeHint | undefined): ValueType | undefined {
+  const types = rules.map((rule) => rule.meaning?.type ?? typeOfChoices(rule));
+  const explicit = scalarTypeOf(hint?.fixed);
+  const declared = scalarTypeOf(designType);
+  // `@IsNumberString() id: number` asks for the text, whatever its annotation says.
+  if (!explicit && types.includes('string')) return declared === 'string' ? declared : undefined;
+
+  const type =
+    explicit ??
+    (['integer', 'number', 'boolean', 'date'] as const).find((candidate) => types.includes(candidate)) ??
+    declared;
+  return type === 'number' && types.includes('integer') ? 'integer' : type;
+}
+
+function typeOfChoices({ name, meaning, constraints }: Rule): ValueType | undefined {
+  if (!meaning || !['isIn', 'isEnum', 'equals'].includes(name)) return undefined;
+  const choices = name === 'isEnum' ? enumValues(constraints[0] as object) : [constraints[0]].flat();
+  return (['number', 'boolean'] as const).find(
+    (type) => choices.length > 0 && choices.every((choice) => typeof choice === type),
+  );
+}

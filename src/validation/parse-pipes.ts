@@ -1,0 +1,85 @@
+import {
+  ParseArrayPipe,
+  ParseBoolPipe,
+  ParseDatePipe,
+  ParseEnumPipe,
+  ParseFilePipe,
+  ParseFloatPipe,
+  ParseIntPipe,
+  ParseUUIDPipe,
+  type PipeTransform,
+} from '@nestjs/common';
+import type { Failure } from '../errors/description.js';
+import { sourceOf, type RouteParameter } from '../platform/nest-parameters.js';
+import { isNil, isObject, isThenable, nonEmptyString, type Class } from '../support/objects.js';
+import { BLANK, notIncluded, problemDraft, WRONG_TYPE, wrongFormat, type Place, type Problem } from './problems.js';
+import { enumValues } from './rule-meanings.js';
+
+const INVALID: Problem = { code: 'invalid' };
+const STOCK_MESSAGE = /^Validation failed \((?:.* (?:is|array) expected|no Date provided|invalid date format)\)$/;
+
+const PROBLEMS: [Class, (pipe: PipeTransform, message: string) => Problem][] = [
+  [ParseIntPipe, () => WRONG_TYPE.integer],
+  [ParseFloatPipe, () => WRONG_TYPE.number],
+  [ParseBoolPipe, () => WRONG_TYPE.boolean],
+  [ParseDatePipe, () => WRONG_TYPE.date],
+  [ParseUUIDPipe, () => wrongFormat('uuid')],
+  [ParseEnumPipe, (pipe) => notIncluded(enumValues(Reflect.get(pipe, 'enumType') as object))],
+  [ParseArrayPipe, (_pipe, message) => (STOCK_MESSAGE.test(message) ? WRONG_TYPE.array : itemProblem(message))],
+  [ParseFilePipe, () => INVALID],
+];
+
+// Kept beside the exception, which stays what it was for the app's own filters.
+const failures = new WeakMap<object, { problem: Problem; place: Omit<Place, 'status'> }>();
+
+export function isParsePipe(pipe: PipeTransform): boolean {
+  return PROBLEMS.some(([type]) => pipe instanceof type);
+}
+
+/** Wraps one of Nest's `Parse*Pipe`s so that its exception can be traced to its parameter. */
+export function traced(pipe: PipeTransform, { type, data }: RouteParameter): PipeTransform {
+  const source = sourceOf(type);
+  const problemOf = PROBLEMS.find(([pipeType]) => pipe instanceof pipeType)?.[1];
+  if (!source || !problemOf) return pipe;
+
+  const note = (error: unknown, value: unknown): never => {
+    const name = nonEmptyString(data) ?? (source === 'file' ? fieldNameOf(value) : undefined);
+    const place = { path: name ? [name] : [], location: source === 'query' || source === 'path' ? source : undefined };
+    if (isObject(error))
+      failures.set(error, { place, problem: isNil(value) ? BLANK : problemOf(pipe, String(error.message)) });
+    throw error;
+  };
+  return {
+    transform(value: unknown, metadata) {
+      try {
+        const result: unknown = pipe.transform(value, metadata);
+        return isThenable(result) ? result.then(undefined, (error) => note(error, value)) : result;
+      } catch (error) {
+        return note(error, value);
+      }
+    },
+  };
+}
+
+/** Gives a `Parse*Pipe`'s entries their pointer, location and code. A message of the author's stays. */
+export function locatePipeFailure(error: object, failure: Failure): Failure {
+  const known = failures.get(error);
+  if (!known || failure.status >= 500) return failure;
+  const drafts = failure.drafts.map(({ phrase: { text, appKeys }, code, meta }) => {
+    const ownText = text === undefined || STOCK_MESSAGE.test(text) ? undefined : text;
+    const problem = { ...known.problem, ownText, ownCode: appKeys && code, meta: { ...known.problem.meta, ...meta } };
+    return problemDraft(problem, { ...known.place, status: failure.status });
+  });
+  return { ...failure, drafts };
+}
+
+function itemProblem(message: string): Problem {
+  const type = /item must be a (number|string|boolean)/.exec(message)?.[1] as
+    'number' | 'string' | 'boolean' | undefined;
+  return type ? WRONG_TYPE[type] : INVALID;
+}
+
+function fieldNameOf(upload: unknown): string | undefined {
+  const file: unknown = Array.isArray(upload) ? upload[0] : upload;
+  return isObject(file) ? nonEmptyString(file.fieldname) : undefined;
+}

@@ -1,0 +1,71 @@
+import { ClientError, sentenceEntry } from '../errors/application.error.js';
+import { toEntry } from '../errors/entry.js';
+import { codePhrase } from '../i18n/phrase.js';
+import type { Deprecation } from '../options/errors-options.js';
+import type { Settings } from '../options/settings.js';
+import type { AnyRequest, Exchange } from '../platform/exchange.js';
+import type { Route } from '../routing/route.js';
+import { percentEncode } from '../support/text.js';
+
+/** Reads, checks and answers the version header. */
+export class VersionHeader {
+  private readonly key: string;
+
+  constructor(private readonly options: Settings['versioning']) {
+    this.key = options.header.toLowerCase();
+  }
+
+  /** `undefined` where the header is no version. */
+  requested({ headers }: AnyRequest): number | undefined {
+    const text = headers[this.key];
+    if (text === undefined || text === '') return this.options.default;
+    const digits = /^v?([1-9]\d{0,14})(?:\.0)?$/i.exec(String(text))?.[1];
+    return digits === undefined ? undefined : Number(digits);
+  }
+
+  /** Admits a request to a version-aware route, or throws the reason why not. */
+  admit(exchange: Exchange, { since = 0 }: Route): void {
+    const { header, latest = Infinity } = this.options;
+    const version = this.announce(exchange);
+    if (version === undefined) throw this.refusal('invalid_api_version', { header, example: this.options.default });
+    if (version > latest) throw this.refusal('unsupported_api_version', { latest });
+    if (version < since) {
+      throw new ClientError(
+        { status: 404 },
+        sentenceEntry(404, 'route_starts_later', { method: exchange.method, path: exchange.path, since }),
+      );
+    }
+    exchange.version = version;
+  }
+
+  /** Sets the response's version headers. */
+  announce(exchange: Exchange): number | undefined {
+    const { header, deprecated } = this.options;
+    const version = this.requested(exchange.request);
+    exchange.vary(header);
+    if (version === undefined) return undefined;
+    exchange.setHeader(header, version);
+    if (deprecated?.[version]) deprecate(exchange, deprecated[version]);
+    return version;
+  }
+
+  private refusal(
+    code: 'invalid_api_version' | 'unsupported_api_version',
+    params: Record<string, unknown>,
+  ): ClientError {
+    return new ClientError(
+      {},
+      toEntry({ status: 400, path: [this.options.header], location: 'header', code, phrase: codePhrase(code, params) }),
+    );
+  }
+}
+
+/** RFC 9745 and RFC 8594. */
+function deprecate(exchange: Exchange, { since, sunset, link }: Deprecation): void {
+  exchange.setHeader('Deprecation', `@${Math.floor(new Date(since).getTime() / 1000)}`);
+  if (sunset) exchange.setHeader('Sunset', new Date(sunset).toUTCString());
+  if (link) {
+    const own = `<${link.replace(/[<> ]/g, percentEncode)}>; rel="deprecation"`;
+    exchange.setHeader('Link', [exchange.getHeader('Link'), own].filter(Boolean).join(', '));
+  }
+}

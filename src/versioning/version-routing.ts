@@ -1,0 +1,111 @@
+import { VersioningType, type VersioningOptions } from '@nestjs/common';
+import { VERSION_METADATA } from '@nestjs/common/constants.js';
+import type { ApplicationConfig } from '@nestjs/core';
+import type { AnyRequest } from '../platform/exchange.js';
+import type { Platform } from '../platform/platform.js';
+import { matchesPattern } from '../routing/path-patterns.js';
+import type { RouteTable } from '../routing/route-table.js';
+import type { Route } from '../routing/route.js';
+import { readMetadata } from '../support/objects.js';
+import { API_VERSION } from './api-version.decorator.js';
+import type { VersionHeader } from './version-header.js';
+
+const UNVERSIONED = 'any';
+
+/**
+ * Sends each request to the handler of its version, through Nest's custom versioning. A handler is registered under
+ * its first version alone. A request that no handler serves goes to the lowest, whose guard then says what is wrong.
+ */
+export class VersionRouting {
+  readonly isUsed: boolean;
+  private readonly descending: number[];
+  private options?: VersioningOptions;
+
+  constructor(
+    private readonly routes: RouteTable,
+    private readonly header: VersionHeader,
+    private readonly platform: Platform,
+  ) {
+    this.descending = [...new Set([0, ...routes.all.map(firstVersion)])].sort((a, b) => b - a);
+    this.isUsed = this.descending.length > 1;
+  }
+
+  enable(config: ApplicationConfig): void {
+    if (!this.isUsed) return;
+    this.refuseNestVersioning(config);
+    this.refuseDoubleClaims();
+    for (const target of this.declarers()) {
+      const since = readMetadata<number>(API_VERSION, target);
+      if (since !== undefined) Reflect.defineMetadata(VERSION_METADATA, labelOf(since), target);
+    }
+    this.options = {
+      type: VersioningType.CUSTOM,
+      defaultVersion: UNVERSIONED,
+      extractor: (request) => this.extract(request as AnyRequest),
+    };
+    config.enableVersioning(this.options);
+  }
+
+  /** Only the registration needs the label for unversioned routes. Swagger would append it to operation ids. */
+  afterRoutes(): void {
+    delete this.options?.defaultVersion;
+  }
+
+  /** Fastify takes the first of a list that its route has. Express takes any, so it is told the winner alone. */
+  private extract(request: AnyRequest): string | string[] {
+    const version = this.header.requested(request) ?? 0;
+    const reached = this.descending.findIndex((since) => since <= version);
+    const preferred = [...this.descending.slice(reached), ...this.descending.slice(0, reached).reverse()];
+
+    const attempt = this.platform.routeAttempt(request);
+    const rivals = attempt
+      ? this.routes.at(attempt.method, attempt.path).filter((route) => servesHost(route, request))
+      : [];
+    const winner = preferred.find((since) => rivals.some((route) => firstVersion(route) === since));
+    return winner === undefined ? preferred.map(labelOf) : labelOf(winner);
+  }
+
+  private declarers(): object[] {
+    return this.routes.all.flatMap((route) => [route.controller.type, route.handler]);
+  }
+
+  private refuseNestVersioning(config: ApplicationConfig): void {
+    const hasNestVersion = (target: object) => {
+      const version = Reflect.getOwnMetadata(VERSION_METADATA, target) as unknown;
+      return version !== undefined && version !== String(readMetadata<number>(API_VERSION, target));
+    };
+    if (!config.getVersioning() && !this.declarers().some(hasNestVersion)) return;
+    const { name, since } = this.routes.all.find((route) => route.since !== undefined)!;
+    throw new Error(
+      `${name} has @ApiVersion(${since}), which cannot be mixed with Nest's own enableVersioning() or @Version(). Use one of the two.`,
+    );
+  }
+
+  private refuseDoubleClaims(): void {
+    for (const route of this.routes.all.filter(({ since }) => since !== undefined)) {
+      for (const path of route.paths) {
+        const rival = this.routes
+          .at(route.method, path)
+          .find(
+            (other) => other !== route && other.since === route.since && String(other.hosts) === String(route.hosts),
+          );
+        if (rival)
+          throw new Error(
+            `${route.name} and ${rival.name} both claim version ${route.since} of ${route.method} ${path}.`,
+          );
+      }
+    }
+  }
+}
+
+export function firstVersion(route: Route): number {
+  return route.since ?? 0;
+}
+
+function labelOf(since: number): string {
+  return since === 0 ? UNVERSIONED : String(since);
+}
+
+function servesHost({ hosts }: Route, request: AnyRequest): boolean {
+  return hosts.length === 0 || hosts.some((host) => matchesPattern(host, request.hostname ?? ''));
+}
