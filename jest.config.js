@@ -4,6 +4,8 @@ export default {
   moduleFileExtensions: ['js', 'mjs', 'cjs', 'ts', 'cts', 'json', 'node'],
   moduleNameMapper: {
     '^nestjs-rescue$': '<rootDir>/src/index.ts',
+    // Fastify's plugins require() ES module versions of these two, which Jest can load only from Node 24.9.
+    '^(path-to-regexp|cookie)$': '<rootDir>/node_modules/$1',
     '^\\./lazy-yaml\\.cjs$': './lazy-yaml.cts',
     '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts'],
   },

@@ -32,7 +32,9 @@ export function blame(failed: readonly Rule[], value: unknown, argumentsOf: Argu
   // "Too short" would be a riddle to a client that sent a number.
   const misfit = failed.find((rule) => rule.meaning?.role !== 'format' && !fits(rule));
   if (misfit) return final(problemOf(misfit, mismatch ?? WRONG_TYPE[misfit.meaning!.type!]));
-  if (mismatch) return final(mismatch);
+  // A list of the allowed values says more than their type.
+  const choice = failed.find(({ name }) => name === 'isIn' || name === 'isEnum');
+  if (mismatch) return final(choice ? problemOf(choice) : mismatch);
   return { problems: failed.map((rule) => problemOf(rule)), isFinal: !failed.every(fits) };
 }
 

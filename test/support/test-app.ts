@@ -1,0 +1,102 @@
+import 'reflect-metadata';
+import { Module, type ModuleMetadata } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { ExpressAdapter } from '@nestjs/platform-express';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { ErrorsModule, type ErrorsOptions } from 'nestjs-rescue';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { inspect } from 'node:util';
+import { send, summary } from './http.js';
+
+export const PLATFORMS = ['express', 'fastify'];
+
+export interface AppSpec extends ModuleMetadata {
+  /** `null` leaves `ErrorsModule.forRoot` out. */
+  options?: ErrorsOptions | null;
+  /** What main.ts would do. */
+  setup?: (app, platform: string) => unknown;
+  configure?: (consumer) => void;
+}
+
+export const adapterFor = (platform: string) => (platform === 'express' ? new ExpressAdapter() : new FastifyAdapter());
+
+/** A real Nest app on a loopback port, with its log. */
+export class TestApp {
+  nest;
+  port: number;
+  logs: string[] = [];
+  bootWarnings: string[];
+
+  constructor(readonly platform: string) {}
+
+  async start({ options = {}, imports = [], setup, configure, ...metadata }: AppSpec) {
+    @Module({ ...metadata, imports: [...(options ? [ErrorsModule.forRoot(options)] : []), ...imports] })
+    class AppModule {
+      configure(consumer) {
+        configure?.(consumer);
+      }
+    }
+    const level =
+      (name) =>
+      (...parts) => {
+        const texts = parts.filter((part) => part !== undefined && part !== 'ErrorsModule');
+        this.logs.push([name, ...texts.map((part) => (typeof part === 'string' ? part : inspect(part)))].join(' '));
+      };
+    const logger = { log() {}, error: level('error'), warn: level('warn'), debug: level('debug') };
+    this.nest = await NestFactory.create(AppModule, adapterFor(this.platform), { logger, abortOnError: false });
+    await setup?.(this.nest, this.platform);
+    await this.nest.listen(0, '127.0.0.1');
+    this.port = this.nest.getHttpServer().address().port;
+    this.bootWarnings = this.logs.splice(0);
+    return this;
+  }
+
+  send(line: string, body?: unknown, headers?) {
+    return send(this.port, line, body, headers);
+  }
+
+  get(path: string, headers?) {
+    return this.send(`GET ${path}`, undefined, headers);
+  }
+
+  async errors(line: string, body?: unknown, headers?) {
+    return summary(await this.send(line, body, headers));
+  }
+
+  logged(level: string) {
+    return this.logs.filter((line) => line.startsWith(level));
+  }
+
+  async stop() {
+    await this.nest?.close();
+  }
+}
+
+export async function withApp<T>(platform: string, spec: AppSpec, use: (app: TestApp) => T | Promise<T>) {
+  const app = new TestApp(platform);
+  try {
+    return await use(await app.start(spec));
+  } finally {
+    await app.stop();
+  }
+}
+
+/** The message that stops an app's boot. */
+export function bootError(platform: string, spec: AppSpec): Promise<string> {
+  return withApp(platform, spec, () => 'it booted').catch((error) => error.message);
+}
+
+const folders: string[] = [];
+
+export function removeFolders() {
+  for (const path of folders.splice(0)) rmSync(path, { recursive: true, force: true });
+}
+
+export function folder(files: Record<string, string | Buffer> = {}) {
+  const path = mkdtempSync(join(tmpdir(), 'nestjs-rescue-'));
+  folders.push(path);
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content);
+  return path;
+}

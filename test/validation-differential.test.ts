@@ -1,0 +1,237 @@
+import 'reflect-metadata';
+import { expect, test } from '@jest/globals';
+import { PartialType } from '@nestjs/mapped-types';
+import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
+import * as v from 'class-validator';
+import fc from 'fast-check';
+import { validateDto } from '../src/validation/dto.js';
+import { Cursor, Findings } from '../src/validation/findings.js';
+import { validationSettings } from '../src/validation/validation-settings.js';
+
+// Over generated DTOs and inputs, the verdict and the instance are those of class-transformer plus class-validator
+// with `whitelist`. The one difference that the inputs can reach is an array where an object belongs.
+
+const custom = (validate, options) => v.ValidateBy({ name: 'custom', validator: { validate } }, options);
+
+// Each scalar rule, with values that pass it.
+const RULES: [(options) => PropertyDecorator, unknown[]][] = [
+  [(o) => v.IsString(o), ['a', '']],
+  [(o) => v.IsInt(o), [0, 3]],
+  [(o) => v.IsNumber({}, o), [1.5]],
+  [(o) => v.IsBoolean(o), [true, false]],
+  [(o) => v.IsNotEmpty(o), ['a', 3]],
+  [(o) => v.IsDefined(o), ['', 0]],
+  [(o) => v.IsEmpty(o), ['', null]],
+  [(o) => v.Length(1, 3, o), ['a']],
+  [(o) => v.Min(1, o), [3]],
+  [(o) => v.IsIn(['a', 3], o), ['a', 3]],
+  [(o) => v.NotEquals('a', o), [3]],
+  [(o) => v.IsEmail({}, o), ['a@example.com']],
+  [(o) => v.IsDate(o), ['2026-01-01']],
+  [(o) => v.IsObject(o), [{ k: [1, { j: null }] }]],
+  [(o) => v.ArrayMaxSize(2, o), [[], [1]]],
+  [(o) => v.Allow(o), [{ hasOwnProperty: 1, k: 1 }]],
+  [(o) => custom((value, { object }) => value !== 3 || object.a !== 3, o), ['a']],
+  [(o) => custom(async (value) => value !== 'a' && value !== undefined, o), [3]],
+];
+
+const EXTRAS = [
+  () => v.IsOptional(),
+  () => v.IsOptional(),
+  () => v.ValidateIf((object) => object.a !== 'a'),
+  () => Expose(),
+  () => Exclude({ toPlainOnly: true }),
+  () => Exclude(),
+  () => Expose({ groups: ['admin'] }),
+  () => Transform(({ value }) => (typeof value === 'string' ? `${value}b` : value)),
+  () => Transform(({ value, obj, key }) => value ?? (typeof obj.a === 'number' ? key : undefined)),
+  () => Transform(() => 'never', { toPlainOnly: true }),
+];
+
+const GROUPS = [undefined, undefined, undefined, ['x'], ['y']];
+const sometimes = (arbitrary, oneIn) =>
+  fc.oneof({ arbitrary: fc.constant(undefined), weight: oneIn - 1 }, { arbitrary, weight: 1 });
+const ruleOptions = fc.record({ groups: fc.constantFrom(...GROUPS), always: sometimes(fc.boolean(), 4) });
+const common = {
+  extras: fc.array(fc.constantFrom(...EXTRAS), { maxLength: 2 }),
+  isRenamed: sometimes(fc.constant(true), 5),
+  options: ruleOptions,
+};
+
+const scalarField = fc.record({
+  ...common,
+  rules: fc.array(fc.constantFrom(...RULES), { minLength: 1, maxLength: 2 }),
+  container: sometimes(fc.constantFrom(Array, Set), 4),
+  type: sometimes(fc.constantFrom(String, Number, Boolean, Date), 4),
+  initial: sometimes(fc.constantFrom('a', 3), 5),
+});
+
+function dtoSpec(depth) {
+  const nestedField = () =>
+    fc.record({
+      ...common,
+      // Under ValidateIf, class-validator would leave stray keys in; the pipe never does.
+      extras: fc.array(fc.constantFrom(...EXTRAS.filter((_, index) => index !== 2)), { maxLength: 1 }),
+      dto: dtoSpec(depth - 1),
+      subtype: sometimes(fc.record({ dto: dtoSpec(0), isKept: fc.boolean() }), 3),
+      container: fc.constantFrom(undefined, undefined, Array, Set, Map),
+      isValidated: fc.constantFrom(true, true, true, false),
+    });
+  const fields = fc.dictionary(
+    fc.constantFrom('a', 'b', 'c'),
+    depth > 0 ? fc.oneof(scalarField, nestedField()) : scalarField,
+    { minKeys: 1 },
+  );
+  return fc.record({
+    fields,
+    base: sometimes(fc.dictionary(fc.constantFrom('c', 'd'), scalarField), 3),
+    isPartial: sometimes(fc.constant(true), 5),
+    excludesAll: sometimes(fc.constant(true), 10),
+  });
+}
+
+function classOf(fields, Base = class {}) {
+  const initials = Object.entries<{ initial? }>(fields).filter(([, { initial }]) => initial !== undefined);
+  class Dto extends Base {
+    constructor() {
+      super();
+      for (const [name, { initial }] of initials) this[name] = initial;
+    }
+  }
+  for (const [name, field] of Object.entries(fields)) {
+    const {
+      extras,
+      isRenamed,
+      options,
+      rules = [],
+      container,
+      type,
+      dto,
+      subtype,
+      isValidated,
+      initial,
+    } = field as never as Record<string, never[] & Record<string, never>>;
+    // class-validator would delete a default that has no rule in the active groups. The pipe keeps it.
+    const each = { ...options, each: !!container, ...(initial !== undefined && { always: true }) };
+    const decorators = [...extras.map((make: () => unknown) => make()), ...rules.map(([make]) => make(each))];
+    if (isRenamed) decorators.unshift(Expose({ name: `${name}_${name}` }));
+    if (type) decorators.push(Type(() => type as never));
+    const Nested = dto && build(dto);
+    if (dto) {
+      const discriminator =
+        subtype && container !== (Map as never)
+          ? { property: 'kind', subTypes: [{ name: 'sub', value: build(subtype.dto) }] }
+          : undefined;
+      decorators.push(
+        Type(() => Nested, { discriminator, keepDiscriminatorProperty: subtype?.isKept }),
+        isValidated ? v.ValidateNested({ ...each, always: true }) : v.Allow(),
+      );
+    }
+    Reflect.defineMetadata('design:type', container ?? Nested ?? Object, Dto.prototype, name);
+    Reflect.decorate(decorators, Dto.prototype, name);
+  }
+  return Dto;
+}
+
+function build({ fields, base, isPartial, excludesAll }) {
+  // A field that a subclass declares anew would have two sets of names and types.
+  const Dto = classOf(
+    fields,
+    base &&
+      classOf(
+        Object.fromEntries(
+          Object.entries(base).filter(
+            ([name]) => !fields[name]?.dto && !fields[name]?.isRenamed && !(fields[name] && base[name].isRenamed),
+          ),
+        ),
+      ),
+  );
+  if (excludesAll) Exclude()(Dto);
+  return isPartial ? PartialType(Dto) : Dto;
+}
+
+const junk = fc.constantFrom(null, '', 'a', 'abcd', 0, 3, 1.5, true, {}, { k: 1 }, ['a', 3], [null]);
+
+function inputFor({ fields, base }) {
+  const members = Object.entries({ ...base, ...fields }).map(([name, field]: [string, never]) => {
+    const { isRenamed, container, dto, subtype, rules } = field as Record<string, never[] & Record<string, never>>;
+    const hasKind = subtype && container !== (Map as never);
+    const one = !dto
+      ? fc.constantFrom(...(rules[0][1] as unknown[]))
+      : hasKind
+        ? fc.oneof(
+            inputFor(dto as never),
+            inputFor(subtype.dto).map((input) => ({ ...input, kind: 'sub' })),
+          )
+        : inputFor(dto as never);
+    // class-transformer throws on a null among discriminated items.
+    const wrong = dto ? fc.constantFrom('a', 3, {}, ...(hasKind ? [] : [null])) : junk;
+    const item = fc.oneof({ arbitrary: one, weight: 9 }, { arbitrary: wrong, weight: 1 });
+    const value =
+      container === (Map as never)
+        ? fc.dictionary(fc.constantFrom('k', 'size'), item)
+        : container
+          ? fc.array(item, { maxLength: 2 })
+          : item;
+    return [
+      isRenamed ? `${name}_${name}` : name,
+      fc.oneof(
+        { arbitrary: value, weight: 12 },
+        { arbitrary: wrong, weight: 1 },
+        { arbitrary: fc.constant(undefined), weight: 2 },
+      ),
+    ];
+  });
+  return fc.record({ ...Object.fromEntries(members), stray: sometimes(junk, 3) });
+}
+
+const scenario = fc.tuple(dtoSpec(2), fc.constantFrom(...GROUPS)).chain(([spec, groups]) =>
+  fc.record({
+    spec: fc.constant(spec),
+    groups: fc.constant(groups),
+    inputs: fc.array(inputFor(spec), { minLength: 6, maxLength: 6 }),
+  }),
+);
+
+/** Invalid dates are equal here, and classes count. */
+function comparable(value) {
+  if (value instanceof Date) return `date ${value.getTime()}`;
+  if (typeof value !== 'object' || value === null) return value;
+  const members =
+    value instanceof Map || value instanceof Set
+      ? [...value]
+      : Object.entries(value).sort(([a], [b]) => a.localeCompare(b));
+  return {
+    type: value.constructor,
+    members: members.map((member) => (Array.isArray(member) ? member.map(comparable) : comparable(member))),
+  };
+}
+
+test('the pipe agrees with class-transformer and class-validator', async () => {
+  const verdicts = { accepted: 0, rejected: 0 };
+  await fc.assert(
+    fc.asyncProperty(scenario, async ({ spec, groups, inputs }) => {
+      const type = build(spec);
+      const settings = validationSettings({ groups });
+      for (const json of inputs.map((input) => JSON.stringify(input))) {
+        const expected = plainToInstance(type, JSON.parse(json) as object);
+        const expectedErrors = await v.validate(expected, { whitelist: true, forbidUnknownValues: false, groups });
+
+        const [input, findings] = [JSON.parse(json), new Findings(settings)];
+        const actual = validateDto(type, input, new Cursor(findings));
+        const drafts = await findings.settle();
+
+        expect(JSON.stringify(input)).toBe(json);
+        expect(drafts.length === 0).toBe(expectedErrors.length === 0);
+        if (drafts.length === 0) expect(comparable(actual)).toEqual(comparable(expected));
+        verdicts[drafts.length === 0 ? 'accepted' : 'rejected']++;
+      }
+    }),
+    {
+      seed: Number(process.env.SEED ?? 20261220),
+      numRuns: Number(process.env.RUNS ?? 400),
+      endOnFailure: !!process.env.RUNS,
+    },
+  );
+  expect(Math.min(verdicts.accepted, verdicts.rejected)).toBeGreaterThan(500);
+}, 300_000);

@@ -1,0 +1,262 @@
+import { describe, expect, test } from '@jest/globals';
+import {
+  Body,
+  ConflictException,
+  Controller,
+  Get,
+  Header,
+  Param,
+  Post,
+  UnauthorizedException,
+  Version,
+  VersioningType,
+} from '@nestjs/common';
+import { RouterModule } from '@nestjs/core';
+import { Module } from '@nestjs/common';
+import { ApiVersion } from 'nestjs-rescue';
+import { bootError, describeApp, PLATFORMS, withApp } from './support/app.js';
+
+@Controller(['users', 'people'])
+class Users {
+  @Get() list() {
+    return 'list 1';
+  }
+  @Get('old') old() {
+    return 'old';
+  }
+  @Get('asked') asked(@ApiVersion() version: number) {
+    return { version };
+  }
+  @Get('id/:id') show(@Param('id') id) {
+    return `show 1 ${id}`;
+  }
+}
+@ApiVersion(2)
+@Controller('users')
+class UsersV2 {
+  @Get() list() {
+    return 'list 2';
+  }
+  @Get() @ApiVersion(4) list4() {
+    return 'list 4';
+  }
+  @Get('new') @ApiVersion(5) newer() {
+    return 'new 5';
+  }
+  @Get('new') @Header('Vary', 'Cookie') added() {
+    return 'new 2';
+  }
+  @Get('id/:userId') show(@Param('userId') id) {
+    return `show 2 ${id}`;
+  }
+  @Post() create(@Body() _body) {
+    throw new ConflictException();
+  }
+}
+
+@Controller('songs')
+class Songs {
+  edition = 1;
+  @Get() list() {
+    return `songs ${this.edition}`;
+  }
+}
+@Controller('songs')
+@ApiVersion(3)
+class SongsV3 extends Songs {
+  override edition = 3;
+}
+
+const as = (version) => (version === undefined ? {} : { 'api-version': version });
+
+for (const controllers of [
+  [Users, UsersV2, Songs, SongsV3],
+  [SongsV3, Songs, UsersV2, Users],
+]) {
+  describeApp(`versions with ${controllers[0].name} first`, { controllers }, (app) => {
+    const served = (path, versions) =>
+      Promise.all(versions.map(async (version) => (await app.get(path, as(version))).text));
+
+    test('a handler serves its version and later ones, until a higher one is declared', async () => {
+      expect(await served('/users', [undefined, '', '1', '2', 'v2', 'V2', '2.0', '3', '4', '99'])).toEqual(
+        [1, 1, 1, 2, 2, 2, 2, 2, 4, 4].map((n) => `list ${n}`),
+      );
+      expect(await served('/users/new', ['2', '4', '5'])).toEqual(['new 2', 'new 2', 'new 5']);
+    });
+
+    test('the names of path parameters do not matter', async () => {
+      expect(await served('/users/id/7', ['1', '2'])).toEqual(['show 1 7', 'show 2 7']);
+    });
+
+    test('each path of a handler is decided by itself', async () => {
+      expect(await served('/people', ['1', '4'])).toEqual(['list 1', 'list 1']);
+    });
+
+    test('an inherited handler has the version of its controller', async () => {
+      expect(await served('/songs', ['2', '3'])).toEqual(['songs 1', 'songs 3']);
+    });
+
+    test('other routes ignore the header', async () => {
+      const { text, headers } = await app.get('/users/old', as('junk'));
+      expect([text, headers['api-version'], headers.vary]).toEqual(['old', undefined, undefined]);
+      expect((await app.get('/nope', as('junk'))).status).toBe(404);
+    });
+
+    test('the parameter', async () => {
+      expect(await served('/users/asked', [undefined, 'v7'])).toEqual(['{"version":1}', '{"version":7}']);
+    });
+
+    test.each(['junk', '0', '-1', '2.1', '2, 3', '1e3', '9'.repeat(30)])('%s is no version', async (version) => {
+      for (const path of ['/users', '/users/new', '/users/asked']) {
+        const { json, headers } = await app.get(path, as(version));
+        expect(json.errors).toEqual([
+          {
+            status: 400,
+            pointer: 'Api-Version',
+            location: 'header',
+            code: 'invalid_api_version',
+            detail: 'Api-Version must be a version number, such as 1',
+          },
+        ]);
+        expect(headers.vary).toBe('Api-Version, Accept');
+      }
+    });
+
+    test('a route that starts later names its first version', async () => {
+      expect(await app.errors('GET /users/new')).toEqual([
+        404,
+        'base not_found: GET /users/new is available from version 2',
+      ]);
+    });
+
+    test('responses say the version, errors too', async () => {
+      const replies = [
+        await app.get('/users', as('v3')),
+        await app.get('/users/new', as('3')),
+        await app.send('HEAD /users', undefined, as('3')),
+        await app.send('POST /users', {}, as('3')),
+        await app.send('POST /users', '{', as('3')),
+      ];
+      expect(replies.map(({ status, headers }) => [status, headers['api-version'], headers.vary])).toEqual([
+        [200, '3', 'Api-Version'],
+        [200, '3', 'Cookie, Api-Version'],
+        [200, '3', 'Api-Version'],
+        [409, '3', 'Api-Version, Accept'],
+        [400, '3', 'Api-Version, Accept'],
+      ]);
+    });
+  });
+}
+
+@Module({ controllers: [Users, UsersV2] })
+class Admin {}
+
+describeApp(
+  'versioning options, under prefixes',
+  {
+    imports: [Admin, RouterModule.register([{ path: 'admin', module: Admin }])],
+    setup: (app) => app.setGlobalPrefix('api'),
+    options: {
+      versioning: {
+        header: 'X-Version',
+        default: 2,
+        latest: 4,
+        deprecated: { 1: { since: new Date('2026-01-01'), sunset: '2031-01-01', link: 'https://example.com/v1' } },
+      },
+    },
+  },
+  (app) => {
+    test('default and latest', async () => {
+      expect((await app.get('/api/admin/users')).text).toBe('list 2');
+      expect(await app.errors('GET /api/admin/users', undefined, { 'x-version': '5' })).toEqual([
+        400,
+        'X-Version unsupported_api_version: This API version is not supported. The latest is version 4',
+      ]);
+    });
+
+    test('deprecation', async () => {
+      expect((await app.get('/api/admin/users', { 'x-version': '1' })).headers).toMatchObject({
+        'x-version': '1',
+        deprecation: '@1767225600',
+        sunset: 'Wed, 01 Jan 2031 00:00:00 GMT',
+        link: '<https://example.com/v1>; rel="deprecation"',
+      });
+      expect((await app.get('/api/admin/users')).headers.deprecation).toBeUndefined();
+    });
+  },
+);
+
+describe.each(PLATFORMS)('versioning at boot on %s', (platform) => {
+  @Controller('users')
+  class Rival {
+    @Get() @ApiVersion(2) all() {}
+  }
+  @Controller('native')
+  class Native {
+    @Get() @Version('1') one() {
+      return 'one';
+    }
+    @Get() @Version('2') two() {
+      return 'two';
+    }
+  }
+  const enable = (app) => app.enableVersioning({ type: VersioningType.URI });
+
+  test('two claims on one version stop it', async () => {
+    expect(await bootError(platform, { controllers: [UsersV2, Rival] })).toBe(
+      'UsersV2.list and Rival.all both claim version 2 of GET /users.',
+    );
+  });
+
+  test("Nest's own versioning is left alone, but does not mix", async () => {
+    expect(
+      await withApp(
+        platform,
+        { controllers: [Native], setup: enable },
+        async (app) => (await app.get('/v2/native')).text,
+      ),
+    ).toBe('two');
+    expect(await bootError(platform, { controllers: [Rival], setup: enable })).toContain(
+      "Rival.all has @ApiVersion(2), which cannot be mixed with Nest's own",
+    );
+    expect(await bootError(platform, { controllers: [Rival, Native] })).toContain('cannot be mixed');
+  });
+
+  test("a controller's middleware runs for every version that it serves", () => {
+    const configure = (consumer) =>
+      consumer
+        .apply(() => {
+          throw new UnauthorizedException();
+        })
+        .forRoutes(UsersV2);
+    return withApp(platform, { controllers: [Users, UsersV2], configure }, async (app) => {
+      for (const version of ['2', '3', '4', '9']) expect((await app.get('/users', as(version))).status).toBe(401);
+    });
+  });
+});
+
+test('each host has its own versions on Express', () => {
+  @Controller({ host: ':tenant.example.com' })
+  class Tenant {
+    @Get() one() {
+      return 'tenant 1';
+    }
+    @Get() @ApiVersion(2) two() {
+      return 'tenant 2';
+    }
+  }
+  @Controller({ host: 'example.com' })
+  class Main {
+    @Get() one() {
+      return 'main 1';
+    }
+  }
+  return withApp('express', { controllers: [Tenant, Main] }, async (app) => {
+    const at = async (host) => (await app.get('/', { host, ...as('2') })).text;
+    expect([await at('a.example.com'), await at('example.com')]).toEqual(['tenant 2', 'main 1']);
+  });
+});
+
+test('a version is a whole number from 1', () => {
+  expect(() => ApiVersion(1.5)).toThrow('@ApiVersion(1.5): a version is a whole number from 1.');
+});
