@@ -19,6 +19,7 @@ import { RouteGuard } from './routing/route.guard.js';
 import { logger } from './support/logger.js';
 import { checkSharedStorage } from './validation/class-transformer.js';
 import { warnOfStockPipe } from './validation/stock-pipes.js';
+import { isBodyObject } from './validation/targets.js';
 import { ErrorsValidationPipe } from './validation/validation.pipe.js';
 import { VersionHeader } from './versioning/version-header.js';
 import { VersionRouting } from './versioning/version-routing.js';
@@ -50,7 +51,8 @@ export class HttpLayer {
     this.hooks = {
       onRequest: settings.requestIdHeader === undefined ? undefined : requestIdAssigner(settings.requestIdHeader),
       takesBodyDto: (method, path) =>
-        settings.validates && !!this.running?.routes.matching(method, path).some((route) => route.takesBodyDto),
+        settings.validates &&
+        !!this.running?.routes.matching(method, path).some((route) => route.targets.some(isBodyObject)),
     };
   }
 

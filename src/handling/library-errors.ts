@@ -22,8 +22,9 @@ export function describeLibraryError(error: unknown, validationStatus: number): 
   );
 }
 
+/** Nest's upload interceptors for Fastify have an error of their own, with multer's codes. */
 export function isMulterError(error: unknown): error is LibraryError {
-  return isError(error) && error.name === 'MulterError';
+  return isError(error) && ['MulterError', 'MultipartError'].includes(error.name) && typeof error.code === 'string';
 }
 
 function describeParserError(error: LibraryError, validationStatus: number): Failure | undefined {

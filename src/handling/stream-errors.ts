@@ -1,6 +1,6 @@
 import { StreamableFile, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
 import { INTERCEPTORS_METADATA, SSE_METADATA } from '@nestjs/common/constants.js';
-import { catchError, mergeMap, NEVER, throwError, timer, type Observable } from 'rxjs';
+import { catchError, NEVER, throwError, type Observable } from 'rxjs';
 import { Exchange } from '../platform/exchange.js';
 import type { Route } from '../routing/route.js';
 import { readMetadata } from '../support/objects.js';
@@ -22,13 +22,13 @@ const eventStreamInterceptor: NestInterceptor = {
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const exchange = Exchange.find(context.getArgByIndex(1));
     const settle = (error: unknown) => {
-      if (!exchange?.fail || !exchange.hasResponded || (isHttpException(error) && error.getStatus() < 500))
+      if (!exchange?.hasResponded || (isHttpException(error) && error.getStatus() < 500))
         return throwError(() => error);
-      exchange.fail(error);
+      // The pause lets the events before the error go out.
+      setImmediate(() => exchange.fail?.(error));
       return NEVER;
     };
-    // The pause lets the events before the error go out.
-    return next.handle().pipe(catchError((error) => timer(0).pipe(mergeMap(() => settle(error)))));
+    return next.handle().pipe(catchError(settle));
   },
 };
 

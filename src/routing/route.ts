@@ -1,5 +1,6 @@
 import type { UnpermittedParamsMode } from '../hints/unpermitted-params.decorator.js';
 import type { ControllerRef } from '../platform/nest-container.js';
+import type { Target } from '../validation/targets.js';
 
 export type Handler = (...args: unknown[]) => unknown;
 
@@ -22,9 +23,9 @@ export interface Route {
   /** Its `@RespondTo` formats. */
   formats?: readonly string[];
   takesFormat: boolean;
-  takesBodyDto: boolean;
-  /** It has a parameter that the pipe validates or converts. */
-  takesValidatedInput: boolean;
+  /** The parameters that the pipe validates or converts. */
+  targets: Target[];
+  successStatus: number;
   hasNativeErrors: boolean;
   unpermittedParams?: UnpermittedParamsMode;
 }

@@ -1,6 +1,7 @@
 import { RequestMethod } from '@nestjs/common';
 import {
   HOST_METADATA,
+  HTTP_CODE_METADATA,
   METHOD_METADATA,
   PARAMTYPES_METADATA,
   PATH_METADATA,
@@ -42,21 +43,21 @@ export function scanRoutes(controller: ControllerRef, config: ApplicationConfig)
     .map(([methodName, handler]) => {
       const option = <T>(key: string) => readMetadata<T>(key, handler) ?? readMetadata<T>(key, type);
       const since = option<number>(API_VERSION);
-      const targets = parametersOf(type, methodName).flatMap((parameter) => targetOf(parameter) ?? []);
+      const method = RequestMethod[readMetadata<RequestMethod>(METHOD_METADATA, handler)!];
       return {
         controller,
         methodName,
         name: `${type.name}.${methodName}`,
         handler,
-        method: RequestMethod[readMetadata<RequestMethod>(METHOD_METADATA, handler)!],
+        method,
         paths: pathsOf(controller, handler, config),
         hosts: [readMetadata<string | RegExp | (string | RegExp)[]>(HOST_METADATA, type) ?? []].flat(),
         since,
         isVersionAware: since !== undefined || !!readMetadata(TAKES_VERSION, type, methodName),
         formats: option(RESPOND_TO),
         takesFormat: !!readMetadata(TAKES_FORMAT, type, methodName),
-        takesBodyDto: targets.some(({ source, kind }) => source === 'body' && kind !== 'scalar'),
-        takesValidatedInput: targets.length > 0,
+        targets: parametersOf(type, methodName).flatMap((parameter) => targetOf(parameter) ?? []),
+        successStatus: readMetadata(HTTP_CODE_METADATA, handler) ?? (method === 'POST' ? 201 : 200),
         hasNativeErrors: !!option(NATIVE_ERRORS),
         unpermittedParams: option(UNPERMITTED_PARAMS),
       };

@@ -102,7 +102,7 @@ export function transformsOf(type: Class, property: string): Transform[] {
     .filter(({ options }) => !options?.groups?.length)
     .map(
       (metadata): Transform =>
-        (value, obj) =>
+        (value, obj): unknown =>
           metadata.transformFn({ value, key: property, obj, type: PLAIN_TO_CLASS, options: DEFAULT_OPTIONS }),
     );
 }

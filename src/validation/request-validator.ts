@@ -10,7 +10,7 @@ import { Cursor, Findings } from './findings.js';
 import { WRONG_TYPE } from './problems.js';
 import { isAbsentBody, isForm, isJsonSentAsForm, refuseUnparsedBody } from './request-body.js';
 import { validateSchema } from './standard-schema.js';
-import type { Target } from './targets.js';
+import { isBodyObject, type Target } from './targets.js';
 import { fromText, hasType, type TextType } from './text-values.js';
 
 export interface CheckedParameter {
@@ -28,9 +28,7 @@ export class RequestValidator {
     private readonly parameters: CheckedParameter[],
     private readonly settings: Settings,
   ) {
-    this.bodyTargets = parameters
-      .map(({ target }) => target)
-      .filter(({ source, kind }) => source === 'body' && kind !== 'scalar');
+    this.bodyTargets = parameters.map(({ target }) => target).filter(isBodyObject);
   }
 
   /** Leaves the results in `exchange.arguments`. Returns a promise only where a rule is asynchronous. */

@@ -13,6 +13,10 @@ export type Target = { source: 'body' | 'query' | 'path'; name?: string } & (
   | { kind: 'scalar'; text: TextType }
 );
 
+export function isBodyObject({ source, kind }: Target): boolean {
+  return source === 'body' && kind !== 'scalar';
+}
+
 export function targetOf({
   type,
   data,

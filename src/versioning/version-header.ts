@@ -25,9 +25,9 @@ export class VersionHeader {
 
   /** Admits a request to a version-aware route, or throws the reason why not. */
   admit(exchange: Exchange, { since = 0 }: Route): void {
-    const { header, latest = Infinity } = this.options;
+    const { latest = Infinity } = this.options;
     const version = this.announce(exchange);
-    if (version === undefined) throw this.refusal('invalid_api_version', { header, example: this.options.default });
+    if (version === undefined) throw this.invalid();
     if (version > latest) throw this.refusal('unsupported_api_version', { latest });
     if (version < since) {
       throw new ClientError(
@@ -36,6 +36,10 @@ export class VersionHeader {
       );
     }
     exchange.version = version;
+  }
+
+  invalid(): ClientError {
+    return this.refusal('invalid_api_version', { header: this.options.header, example: this.options.default });
   }
 
   /** Sets the response's version headers. */

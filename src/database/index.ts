@@ -1,0 +1,1 @@
+export { databaseErrors, type DatabaseErrorsOptions } from './database-errors.js';

@@ -1,0 +1,98 @@
+import type { INestApplication } from '@nestjs/common';
+import { ApplicationConfig, ModuleRef, ModulesContainer } from '@nestjs/core';
+import type { OpenAPIObject, SwaggerDocumentOptions } from '@nestjs/swagger';
+import { SETTINGS, type Settings } from '../options/settings.js';
+import { Container } from '../platform/nest-container.js';
+import { RouteTable } from '../routing/route-table.js';
+import type { Route } from '../routing/route.js';
+import type { Dictionary } from '../support/objects.js';
+import { firstVersion } from '../versioning/version-routing.js';
+import { documentOperation } from './document-operation.js';
+import { scanRoutes, type DocumentConfig, type RouteOperation, type Scan } from './route-operations.js';
+import { ERROR_SCHEMAS } from './schemas.js';
+
+const MAX_COUNTED_VERSION = 50;
+
+/** One OpenAPI document for each API version, each with the handlers that serve it. Call it after `setGlobalPrefix`. */
+export function createVersionedDocuments(
+  app: INestApplication,
+  config: DocumentConfig,
+  options: SwaggerDocumentOptions = {},
+): Record<number, OpenAPIObject> {
+  const settings = app.get<Settings>(SETTINGS);
+  const controllers = new Container(app.get(ModulesContainer), app.get(ModuleRef)).controllers();
+  const routes = new RouteTable(controllers, app.get(ApplicationConfig));
+  const scan = (wanted: Route[]) => scanRoutes(app, config, options, wanted, routes.all);
+
+  return Object.fromEntries(
+    versionsOf(routes, settings).map((version) => {
+      const serving = routes.all
+        .filter((route) => serves(route, version, routes))
+        .sort((a, b) => firstVersion(a) - firstVersion(b));
+      const batches = new Map<string, Route[]>();
+      for (const route of serving) {
+        const key = `${controllers.indexOf(route.controller)} ${firstVersion(route)}`;
+        batches.set(key, [...(batches.get(key) ?? []), route]);
+      }
+      return [version, assemble([[], ...batches.values()].map(scan), version, settings)];
+    }),
+  );
+}
+
+/** From 1 to the highest. Versions that are dates, such as 20260101, are not counted through. */
+function versionsOf(routes: RouteTable, { versioning }: Settings): number[] {
+  const { latest = Infinity, deprecated = {} } = versioning;
+  const named = [
+    versioning.default,
+    versioning.latest ?? 0,
+    ...Object.keys(deprecated).map(Number),
+    ...routes.all.map(firstVersion),
+  ].filter((version) => version > 0 && version <= latest);
+  const highest = Math.max(...named);
+  return highest > MAX_COUNTED_VERSION ? [...new Set(named)] : Array.from({ length: highest }, (_, index) => index + 1);
+}
+
+function serves(route: Route, version: number, routes: RouteTable): boolean {
+  const supersedes = (rival: Route) => firstVersion(rival) > firstVersion(route) && firstVersion(rival) <= version;
+  return firstVersion(route) <= version && route.paths.some((path) => !routes.at(route.method, path).some(supersedes));
+}
+
+/** @param scans Lowest version first, starting with one of no routes, which has all that the config says. */
+function assemble(scans: Scan[], version: number, settings: Settings): OpenAPIObject {
+  const [{ document: base }] = scans;
+  // To OpenAPI, /songs/{id} and /songs/{songId} are one path.
+  const templateOf = (path: string) => path.replace(/\{[^}]*\}/g, '{}');
+  const winners = new Map<string, RouteOperation>(
+    scans.flatMap(({ operations }) => operations).map((found) => [`${found.method} ${templateOf(found.path)}`, found]),
+  );
+
+  const paths: Record<string, Dictionary> = {};
+  for (const { route, path, method, operation } of winners.values()) {
+    const known = Object.keys(paths).find((other) => templateOf(other) === templateOf(path)) ?? path;
+    (paths[known] ??= {})[method] = documentOperation(
+      renameParameters(operation, path, known),
+      route,
+      version,
+      settings,
+    );
+  }
+  const schemas = Object.fromEntries([
+    ...scans.flatMap(({ document }) => Object.entries(document.components?.schemas ?? {})),
+    ...Object.values(ERROR_SCHEMAS).map(({ name, schema }) => [name, schema] as const),
+  ]);
+  return {
+    ...base,
+    info: { ...base.info, version: String(version) },
+    paths,
+    components: { ...base.components, schemas },
+  };
+}
+
+function renameParameters(operation: Dictionary, from: string, to: string): Dictionary {
+  if (from === to) return operation;
+  const [old, renamed] = [from, to].map((path) => Array.from(path.matchAll(/\{([^}]*)\}/g), (match) => match[1]));
+  const parameters = (operation.parameters as Dictionary[]).map((parameter) =>
+    parameter.in === 'path' ? { ...parameter, name: renamed[old.indexOf(parameter.name as string)] } : parameter,
+  );
+  return { ...operation, parameters };
+}
