@@ -1,0 +1,3 @@
+later:
+  status: 402
+  message: Come back later

@@ -1,0 +1,133 @@
+import { transformFileSync } from '@swc/core';
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { before, describe, test } from 'node:test';
+import { expect, folder, PACKAGE, ROOT, run } from './support/kit.js';
+
+const ANSWERS = JSON.stringify([
+  {
+    errors: [
+      { status: 422, pointer: 'zip_code', code: 'blank', detail: "Zip code can't be blank" },
+      { status: 422, pointer: 'line.qty', code: 'blank', detail: "Qty can't be blank" },
+    ],
+    meta: { hints: ['zip is not a valid parameter. Did you mean zip_code?'] },
+  },
+  { errors: [{ status: 402, pointer: 'base', code: 'later', detail: 'Come back later' }] },
+  { errors: [{ status: 409, pointer: 'base', code: 'sold', detail: 'It went to Ada' }] },
+]);
+
+// What `nest new` writes for Nest 11.
+const JEST = {
+  moduleFileExtensions: ['js', 'json', 'ts'],
+  rootDir: 'src',
+  testRegex: '.*\\.spec\\.ts$',
+  transform: { '^.+\\.(t|j)s$': 'ts-jest' },
+  testEnvironment: 'node',
+};
+
+const APPS = [
+  {
+    nest: 11,
+    type: 'commonjs',
+    tools: ['typescript@5', '@nestjs/testing@11', 'jest@30', 'ts-jest@29', '@types/jest@30'],
+  },
+  { nest: 12, type: 'module', tools: ['typescript@6.0'] },
+];
+
+const install = (cwd, packages) =>
+  run(cwd, ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages]);
+const sources: Record<string, string> = {};
+
+before(async () => {
+  // A repository of the files as they are now, committed or not.
+  const repository = folder();
+  for (const file of (await run(ROOT, ['git', 'ls-files', '--cached', '--others', '--exclude-standard']))
+    .trim()
+    .split('\n')) {
+    if (!existsSync(join(ROOT, file))) continue;
+    mkdirSync(dirname(join(repository, file)), { recursive: true });
+    cpSync(join(ROOT, file), join(repository, file));
+  }
+  await run(repository, [
+    'sh',
+    '-c',
+    'git init -q && git add -A && git -c user.name=test -c user.email=test@example.com commit -qm test',
+  ]);
+  sources['a git URL'] = `git+file://${repository}`;
+
+  const packed = folder();
+  await run(ROOT, ['npm', 'pack', '--pack-destination', packed]);
+  sources['npm pack'] = join(packed, readdirSync(packed)[0]);
+});
+
+test('publint and attw are clean', async () => {
+  expect(await run(PACKAGE, ['node_modules/.bin/publint', 'run', sources['npm pack'], '--strict'])).toContain(
+    'All good',
+  );
+  expect(await run(PACKAGE, ['node_modules/.bin/attw', sources['npm pack'], '--no-definitely-typed'])).toContain(
+    'No problems found',
+  );
+});
+
+for (const { nest, type, tools } of APPS) {
+  describe(`a Nest ${nest} app of type ${type}`, () => {
+    const app = folder();
+    const answers = async () => (await run(app, [process.execPath, 'dist/main.js'])).trim();
+
+    before(async () => {
+      cpSync(join(PACKAGE, 'consumer'), app, { recursive: true });
+      writeFileSync(join(app, 'package.json'), JSON.stringify({ private: true, type, jest: JEST }));
+      await install(app, [
+        ...['common', 'core', 'platform-express'].map((name) => `@nestjs/${name}@${nest}`),
+        '@types/node@20',
+        ...tools,
+      ]);
+    });
+
+    for (const source of ['a git URL', 'npm pack']) {
+      test(`installs from ${source} without the optional peer, compiles and answers`, async () => {
+        rmSync(join(app, 'node_modules/nestjs-rescue'), { recursive: true, force: true });
+        await install(app, ['--no-save', sources[source]]);
+        expect(existsSync(join(app, 'node_modules/@nestjs/swagger'))).toBe(false);
+        await run(app, ['node_modules/.bin/tsc']);
+        expect(await answers()).toBe(ANSWERS);
+      });
+    }
+
+    test('answers the same when built with SWC', async () => {
+      for (const name of ['main', 'ask', 'app.module']) {
+        const { code } = transformFileSync(join(app, `src/${name}.ts`), {
+          module: { type: type === 'module' ? 'es6' : 'commonjs' },
+          jsc: {
+            target: 'es2022',
+            parser: { syntax: 'typescript', decorators: true },
+            transform: { legacyDecorator: true, decoratorMetadata: true, useDefineForClassFields: false },
+            keepClassNames: true,
+          },
+        });
+        writeFileSync(join(app, `dist/${name}.js`), code);
+      }
+      expect(await answers()).toBe(ANSWERS);
+    });
+
+    if (nest === 11) {
+      test('passes under its default Jest set-up', async () => {
+        expect(await run(app, ['env', `ANSWERS=${ANSWERS}`, 'node_modules/.bin/jest'])).toContain('1 passed, 1 total');
+      });
+    }
+
+    test('nestjs-rescue/swagger works once its peer is there', async () => {
+      await install(app, ['--no-save', sources['npm pack'], `@nestjs/swagger@${nest}`]);
+      const script = `
+        const load = (name) => ${type === 'module' ? 'import' : 'require'}(name);
+        (async () => {
+          const [{ NestFactory }, { AppModule }, swagger] = [await load('@nestjs/core'), await load('./dist/app.module.js'), await load('nestjs-rescue/swagger')];
+          const documents = swagger.createVersionedDocuments(await NestFactory.create(AppModule, { logger: false }), { openapi: '3.0.0', info: { title: 'a', version: '1' } });
+          console.log(Object.values(documents).map(({ paths }) => paths['/'].get.operationId + ' ' + Object.keys(paths['/'].post.responses)).join('; '));
+        })();`;
+      expect((await run(app, [process.execPath, '-e', script])).trim()).toBe(
+        'Orders_first 201,422,500; Orders_second 201,422,500',
+      );
+    });
+  });
+}
