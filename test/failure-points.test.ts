@@ -125,6 +125,9 @@ class Things {
       ),
     );
   }
+  @Sse('no-events') noEvents() {
+    conflict();
+  }
   @Sse('events') events() {
     return concat(
       of({ data: 'one' }),
@@ -145,7 +148,7 @@ describeApp(
     setup: (app) => app.enableCors({ origin: ['https://app.example'] }),
   },
   (app) => {
-    test.each(['guard', 'pipe', 'interceptor', 'observable', 'middleware'])('%s', async (place) => {
+    test.each(['guard', 'pipe', 'interceptor', 'observable', 'middleware', 'no-events'])('%s', async (place) => {
       expect(await app.errors(`GET /${place}`)).toEqual([409, 'base conflict: Here']);
     });
 
@@ -262,6 +265,25 @@ test('Express routes that are added after the boot, outside the prefix, stay rea
     expect((await app.get('/late')).status).toBe(stock);
     expect(await app.errors('GET /nope')).toEqual([404, 'base not_found: No route matches GET /nope']);
   }));
+
+test('a Fastify response that is still in its onSend hooks when the handler throws goes out once', () => {
+  @Controller()
+  class Hasty {
+    @Get() get(@Res() reply) {
+      reply.send('whole');
+      throw new Error('late');
+    }
+  }
+  const setup = (app) =>
+    app
+      .getHttpAdapter()
+      .getInstance()
+      .addHook('onSend', () => sleep(10));
+  return withApp('fastify', { controllers: [Hasty], setup }, async (app) => {
+    expect(await app.get('/')).toMatchObject({ status: 200, text: 'whole', complete: true });
+    expect(app.logged('error')).toEqual([expect.stringContaining('late')]);
+  });
+});
 
 test('a Fastify onSend hook that always fails shows nothing', () => {
   const setup = (app) =>

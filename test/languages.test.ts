@@ -59,6 +59,8 @@ cs:
   number: &number { precision: 3 }
   currency: { <<: *number }
   errors:
+    codes:
+      not_found: Nenalezeno
     format: "%{attribute}: %{message}"
     messages:
       invalid: neplatí
@@ -121,6 +123,13 @@ describeApp(
         'Email: neplatí',
       ]);
       expect(await details('POST /', { firstName: 1 }, 'cs')).toEqual(['First name must be a string']);
+    });
+
+    test("a file's sentence for a code stands for the more exact built-in ones", async () => {
+      expect([
+        await details('GET /nope', undefined, 'cs'),
+        await details('GET /throw/record', undefined, 'cs'),
+      ]).toEqual([['Nenalezeno'], ['Nenalezeno']]);
     });
 
     test('hints', async () => {

@@ -18,6 +18,7 @@ const controllers = [
   Fine,
   throwing({
     bug: () => bug,
+    many: () => new AggregateError([new Error('one'), new Error('two')]),
     missing: () => new NotFoundException('secret'),
     down: () => new ServiceUnavailableException(),
   }),
@@ -50,6 +51,11 @@ describeApp('logging and request ids', { controllers, setup: (app) => app.enable
       ),
     ]);
     expect(app.logs[0]).not.toContain('secret');
+  });
+
+  test("an AggregateError's parts are named", async () => {
+    await app.get('/throw/many');
+    expect(app.logs[0]).toContain('AggregateError: one; two');
   });
 
   test('a 4xx is one debug line', async () => {

@@ -349,6 +349,12 @@ describeApp('bodies', spec, (app) => {
     }
   });
 
+  test("a long key of the client's is cut in the pointer", async () => {
+    expect(
+      (await app.send('POST /orders', { id: 'a', bySku: { ['k'.repeat(50_000)]: {} } })).json.errors[0].pointer,
+    ).toBe(`bySku.${'k'.repeat(100)}.qty`);
+  });
+
   test('errors are limited to 100', async () => {
     const [exact, over] = [
       await app.send('POST /items', Array(100).fill({})),

@@ -39,6 +39,9 @@ class Filter {
   @v.IsOptional() @Transform(({ value }) => value.split(',')) @v.IsInt({ each: true }) csv?: number[];
   @v.IsOptional() @Transform(({ value }) => value === 'yes') @v.IsBoolean() flag?: boolean;
 }
+class Picks {
+  @v.IsInt({ each: true }) @Type(() => Number) ids: Set<number>;
+}
 class Paging {
   @v.IsInt() limit = 20;
 }
@@ -53,6 +56,9 @@ class Texts {
   }
   @Post('filter') form(@Body() filter: Filter) {
     return filter;
+  }
+  @Get('picks') picks(@Query() { ids }: Picks) {
+    return [ids instanceof Set, ...ids];
   }
   @Get('paging') paging(@Query() paging: Paging) {
     return paging;
@@ -146,6 +152,10 @@ describeApp('text conversion', { controllers: [Texts] }, (app) => {
     expect([(await app.send('POST /bare', { n: '1' })).json, (await app.send('POST /bare', 'n=1', FORM)).json]).toEqual(
       [{ n: '1' }, { n: 1 }],
     );
+  });
+
+  test('a Set is still a Set', async () => {
+    expect((await app.get('/picks?ids=1&ids=1&ids=2')).json).toEqual([true, 1, 2]);
   });
 
   test('an empty value leaves the default', async () => {

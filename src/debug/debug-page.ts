@@ -48,7 +48,7 @@ export function debugPage(
 <main>
 ${routes.length > 0 && section('Nearest routes', table(routes))}
 ${status < 500 && answerSection}
-${section('Trace', trace(debug))}
+${debug.traces.application.length + debug.traces.framework.length > 0 && section('Trace', trace(debug))}
 ${debug.causes.length > 0 && markup`<h2>Caused by</h2>${debug.causes.map(cause)}`}
 ${status >= 500 && answerSection}
 <h2>Request</h2>

@@ -44,13 +44,15 @@ ol { margin: 0; padding: 0 16px 12px 32px; list-style: none; }
 li + li { margin-top: 4px; }
 table { width: 100%; border-collapse: collapse; table-layout: fixed; }
 th, td { padding: 6px 16px; text-align: left; vertical-align: top; white-space: pre-wrap; }
-th { width: 32%; color: var(--muted); }
+th { width: 32%; font-weight: 600; }
 tr + tr { border-top: 1px solid var(--line); }
 .data { padding: 10px 16px; overflow-x: auto; }
 @media (max-width: 600px) {
   header > div, main, footer { padding-left: 14px; padding-right: 14px; }
   .message { font-size: 19px; }
-  .source .row::before { width: 2.8em; margin-right: .8em; }
+  .source code { width: auto; }
+  .source .row { padding-left: 3.6em; text-indent: -3.6em; white-space: pre-wrap; overflow-wrap: anywhere; }
+  .source .row::before { width: 2.8em; margin-right: .8em; text-indent: 0; }
   th, td { display: block; width: auto; }
   th { padding-bottom: 0; } td { padding-top: 0; }
 }`;

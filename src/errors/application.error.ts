@@ -1,9 +1,9 @@
 import { HttpException } from '@nestjs/common';
-import { codePhrase, type SentenceCode } from '../i18n/phrase.js';
+import type { SentenceCode } from '../i18n/phrase.js';
 import { isObject, type Dictionary } from '../support/objects.js';
-import { draftFrom, draftsFrom, type ErrorHeaders } from './description.js';
+import { draftFrom, draftsFrom, sentenceDraft, type ErrorHeaders } from './description.js';
 import { toEntry, type ErrorEntry } from './entry.js';
-import { statusCode, toErrorStatus, type Status } from './statuses.js';
+import { toErrorStatus, type Status } from './statuses.js';
 
 export interface ApplicationErrorOptions {
   status?: Status;
@@ -83,7 +83,6 @@ export class RecordNotFoundError extends ClientError {
   }
 }
 
-/** An entry on `base` with a built-in sentence and the default code of its status. */
 export function sentenceEntry(status: number, sentence: SentenceCode, params?: Dictionary): ErrorEntry {
-  return toEntry({ status, path: [], code: statusCode(status), phrase: codePhrase(sentence, params) });
+  return toEntry(sentenceDraft(status, sentence, params));
 }

@@ -1,4 +1,4 @@
-import { codePhrase, type Phrase } from '../i18n/phrase.js';
+import { codePhrase, exactPhrase, type Phrase, type SentenceCode } from '../i18n/phrase.js';
 import { nonEmptyString, type Dictionary } from '../support/objects.js';
 import { pathOf, phraseOf, type Draft, type ErrorEntry } from './entry.js';
 import { statusCode, toErrorStatus, type Status } from './statuses.js';
@@ -34,6 +34,12 @@ export function failureFrom(description: ErrorDescription): Failure {
 
 export function statusFailure(status: number, headers?: ErrorHeaders): Failure {
   return { status, drafts: [draftFrom({}, status)], headers };
+}
+
+/** An entry on `base` with a built-in sentence and the default code of its status. */
+export function sentenceDraft(status: number, sentence: SentenceCode, params?: Dictionary): Draft {
+  const code = statusCode(status);
+  return { status, path: [], code, phrase: exactPhrase(sentence, code, params) };
 }
 
 export function draftsFrom(errors: NonNullable<ErrorDescription['errors']>, status: number, code?: string): Draft[] {

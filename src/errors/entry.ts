@@ -1,6 +1,7 @@
 import type { Phrase } from '../i18n/phrase.js';
 import { ENGLISH, type Language } from '../i18n/language.js';
 import { presence, type Dictionary } from '../support/objects.js';
+import { cut } from '../support/text.js';
 
 /** Where a parameter was sent. Absent for the body. */
 export type ErrorLocation = 'query' | 'path' | 'header';
@@ -41,6 +42,13 @@ interface Origin {
 
 export function toPath(pointer: string | undefined): Path {
   return !pointer || pointer === BASE ? [] : pointer.split('.');
+}
+
+const MAX_KEY_LENGTH = 100;
+
+/** A client's key is repeated in every entry below it, so a long one could blow a response up a hundredfold. */
+export function withShortKeys(path: Path): Path {
+  return path.map((key) => (typeof key === 'number' ? key : cut(key, MAX_KEY_LENGTH)));
 }
 
 export function toEntry(draft: Draft, language: Language = ENGLISH): ErrorEntry {

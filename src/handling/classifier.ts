@@ -1,6 +1,6 @@
 import { isApplicationError, type ApplicationError, type ValidationFailedError } from '../errors/application.error.js';
-import { draftsFrom, failureFrom, statusFailure, type Failure } from '../errors/description.js';
-import { codePhrase } from '../i18n/phrase.js';
+import { draftsFrom, failureFrom, sentenceDraft, statusFailure, type Failure } from '../errors/description.js';
+
 import type { RescueResponse } from '../options/errors-options.js';
 import type { Settings } from '../options/settings.js';
 import type { Exchange } from '../platform/exchange.js';
@@ -56,10 +56,7 @@ export function isUnknownRoute(error: unknown, { method, url }: Exchange): boole
 }
 
 function describeUnknownRoute({ method, path }: Exchange): Failure {
-  return {
-    status: 404,
-    drafts: [{ status: 404, path: [], code: 'not_found', phrase: codePhrase('no_route', { method, path }) }],
-  };
+  return { status: 404, drafts: [sentenceDraft(404, 'no_route', { method, path })] };
 }
 
 function describeApplicationError(error: ApplicationError): Failure {

@@ -1,11 +1,15 @@
-import { failureFrom, statusFailure, type ErrorHeaders, type Failure } from '../errors/description.js';
-import { isErrorStatus, statusCode, statusTitle } from '../errors/statuses.js';
-import { codePhrase, type SentenceCode } from '../i18n/phrase.js';
+import { failureFrom, sentenceDraft, statusFailure, type ErrorHeaders, type Failure } from '../errors/description.js';
+import { isErrorStatus, statusTitle } from '../errors/statuses.js';
+import { codePhrase } from '../i18n/phrase.js';
 import { isError, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
 import { problemDraft } from '../validation/problems.js';
 
 type LibraryError = Error & Dictionary;
 
+const INVALID_JSON: Failure = {
+  status: 400,
+  drafts: [{ status: 400, path: [], code: 'invalid_json', phrase: codePhrase('invalid_json') }],
+};
 const FASTIFY_JSON_CODES = ['FST_ERR_CTP_INVALID_JSON_BODY', 'FST_ERR_CTP_EMPTY_JSON_BODY'];
 
 /**
@@ -30,15 +34,16 @@ export function isMulterError(error: unknown): error is LibraryError {
 function describeParserError(error: LibraryError, validationStatus: number): Failure | undefined {
   // The parsers' own messages quote the body, or the URL.
   if (error.type === 'entity.parse.failed' && error.name === 'SyntaxError') {
-    if (!isJson(error.body)) return sentence(400, 'invalid_json', 'invalid_json');
+    if (!isJson(error.body)) return INVALID_JSON;
     // Express refuses a top-level scalar, which is still valid JSON.
     return {
       status: validationStatus,
       drafts: [problemDraft({ code: 'not_an_object' }, { status: validationStatus, path: [] })],
     };
   }
-  if (FASTIFY_JSON_CODES.includes(error.code as string)) return sentence(400, 'invalid_json', 'invalid_json');
-  if (error.code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') return sentence(415, 'json_expected');
+  if (FASTIFY_JSON_CODES.includes(error.code as string)) return INVALID_JSON;
+  if (error.code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE')
+    return { status: 415, drafts: [sentenceDraft(415, 'json_expected')] };
   if (error.type === 'entity.too.large' || error.code === 'FST_ERR_CTP_BODY_TOO_LARGE') return statusFailure(413);
   if (error.name === 'URIError' && error.status === 400) return statusFailure(400);
   return undefined;
@@ -72,10 +77,6 @@ function describeHttpError(error: LibraryError): Failure | undefined {
 function exposed(status: number, message: unknown, headers: unknown, isForClients = status < 500): Failure {
   const detail = isForClients && message !== statusTitle(status) ? nonEmptyString(message) : undefined;
   return failureFrom({ status, detail, headers: isRecord(headers) ? (headers as ErrorHeaders) : undefined });
-}
-
-function sentence(status: number, phrase: SentenceCode, code: string = statusCode(status)): Failure {
-  return { status, drafts: [{ status, path: [], code, phrase: codePhrase(phrase) }] };
 }
 
 function isJson(text: unknown): boolean {

@@ -12,9 +12,9 @@ const STOCK_ERROR_HANDLER = String(new StreamableFile(Buffer.alloc(0)).errorHand
 
 export function watchFile(file: StreamableFile, exchange: Exchange): void {
   if (String(file.errorHandler) !== STOCK_ERROR_HANDLER) return;
-  file.getStream().once('error', (error) => exchange.hasResponded && exchange.fail?.(error));
+  file.getStream().once('error', (error) => exchange.raw.headersSent && exchange.fail?.(error));
   // Only Express asks this handler. Fastify sends an early error to the filter by itself.
-  file.setErrorHandler((error) => exchange.hasResponded || exchange.fail?.(error));
+  file.setErrorHandler((error) => exchange.raw.headersSent || exchange.fail?.(error));
 }
 
 /** Nest would send the error's message to the client as an event. That stays so only for a 4xx `HttpException`. */

@@ -1,10 +1,8 @@
-import type { ErrorLocation, Path } from '../errors/entry.js';
+import { withShortKeys, type ErrorLocation, type Path } from '../errors/entry.js';
 import { codePhrase, type Phrase } from '../i18n/phrase.js';
 import { nearNames } from '../support/near-names.js';
-import { cut } from '../support/text.js';
 
 export const MAX_HINTS = 20;
-const MAX_KEY_LENGTH = 100;
 
 /** A key that the client sent and no DTO declares. */
 export interface Stray {
@@ -35,16 +33,11 @@ export class Strays {
   add(location: ErrorLocation | undefined, parent: Path, key: string, names: () => string[]): Stray | undefined {
     const found = (this.found ??= new Map<string, Stray>());
     if (!location && this.bodyHint) return found.set('', found.get('') ?? { path: [], hint: this.bodyHint }).get('');
+    const path = withShortKeys([...parent, key]);
     // The same key in many items of an array is one mistake.
-    const id = JSON.stringify([
-      location,
-      parent.map((part) => (typeof part === 'number' ? 0 : part)),
-      cut(key, MAX_KEY_LENGTH),
-    ]);
-    if (!found.has(id) && found.size <= Math.max(MAX_HINTS, this.maxErrors)) {
-      const path = [...parent, key].map((part) => (typeof part === 'number' ? part : cut(part, MAX_KEY_LENGTH)));
+    const id = JSON.stringify([location, path.map((part) => (typeof part === 'number' ? 0 : part))]);
+    if (!found.has(id) && found.size <= Math.max(MAX_HINTS, this.maxErrors))
       found.set(id, { location, path, hint: hintFor(path, names) });
-    }
     return found.get(id);
   }
 

@@ -26,6 +26,11 @@ export function codePhrase(code: SentenceCode, params?: Dictionary): Phrase {
   return { keys: [`errors.codes.${code}`], params };
 }
 
+/** A sentence that is more exact than its entry's code. An app's file that has only the code's sentence still wins. */
+export function exactPhrase(sentence: SentenceCode, code: string, params?: Dictionary): Phrase {
+  return { keys: [`errors.codes.${sentence}`, `errors.codes.${code}`], params };
+}
+
 export function messageKeys(...codes: MessageCode[]): string[] {
   return codes.map((code) => `errors.messages.${code}`);
 }

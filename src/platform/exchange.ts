@@ -57,12 +57,12 @@ export class Exchange {
   hints?: Phrase[];
   /** The error as the platform raised it. Nest 11 replaces some with a bare `HttpException`. */
   platformError?: unknown;
-  /** Fastify has begun its `onSend` hooks. */
-  sending = false;
+  /** Fastify's `onSend` hooks may be asynchronous: a response can be on its way before a byte is written. */
+  sending?: 'begun' | 'failed';
   /** Answers an error that Nest would not pass to a filter. */
   fail?: (error: unknown) => void;
 
-  private varies?: string[];
+  private varies?: string;
 
   private constructor(
     public request: AnyRequest,
@@ -115,7 +115,7 @@ export class Exchange {
   }
 
   get hasResponded(): boolean {
-    return this.raw.headersSent || this.raw.writableEnded;
+    return this.raw.headersSent || this.raw.writableEnded || this.sending === 'begun';
   }
 
   /** A Fastify response schema drops the members that it does not list. */
@@ -150,13 +150,13 @@ export class Exchange {
   }
 
   vary(field: string): void {
-    (this.varies ??= []).push(field);
+    this.varies = vary.append(this.varies ?? '', field);
     this.restoreVary();
   }
 
   /** Puts back what a handler's own `Vary` has overwritten. */
   restoreVary(): void {
-    if (this.varies) this.writeHeader('Vary', vary.append(this.getHeader('Vary') ?? '', this.varies.join(', ')));
+    if (this.varies) this.writeHeader('Vary', vary.append(this.getHeader('Vary') ?? '', this.varies));
   }
 
   send(status: number, body?: Uint8Array): void {
@@ -169,7 +169,7 @@ export class Exchange {
 
   /** Ends the connection so that a partial body never passes for a whole one. */
   cut(): void {
-    if (this.raw.writableEnded) return;
+    if (this.raw.writableEnded || (this.sending === 'begun' && !this.raw.headersSent)) return;
     this.raw.uncork?.();
     this.raw.destroy();
   }

@@ -36,11 +36,13 @@ export class FastifyPlatform implements Platform {
       done();
     });
     this.app.addHook('onError', (request, reply, error, done) => {
-      Exchange.of(request, reply).platformError = error;
+      const exchange = Exchange.of(request, reply);
+      exchange.platformError = error;
+      exchange.sending &&= 'failed';
       done();
     });
     this.app.addHook('onSend', (request, reply, _payload, done) => {
-      Exchange.of(request, reply).sending = true;
+      Exchange.of(request, reply).sending = 'begun';
       done();
     });
   }

@@ -26,7 +26,7 @@ export async function rescue(thrown: unknown, exchange: Exchange): Promise<Rescu
 
   // The handler may answer through the platform's own response.
   clearSuccessHeaders(exchange);
-  const wasSending = exchange.sending;
+
   try {
     let result = await callHandler(
       rescuer,
@@ -36,8 +36,7 @@ export async function rescue(thrown: unknown, exchange: Exchange): Promise<Rescu
     );
     if (isObservable(result)) result = await lastValueFrom(result, { defaultValue: undefined });
 
-    if (exchange.hasResponded || exchange.sending !== wasSending || result === exchange.response)
-      return { kind: 'responded' };
+    if (exchange.hasResponded || result === exchange.response) return { kind: 'responded' };
     if (isError(result)) return { kind: 'error', error: result };
     return result === undefined ? undefined : { kind: 'body', error, body: result, status: rescuer.status };
   } catch (handlerError) {

@@ -8,6 +8,7 @@ import { isSameHandler, scanRoutes } from './scan-routes.js';
 export class RouteTable {
   readonly all: Route[];
   private readonly byPattern = new Map<string, Route[]>();
+  private readonly shapes = new Map<string, string>();
   private readonly byHandler = new Map<unknown, WeakMap<object, Route | undefined>>();
 
   constructor(controllers: ControllerRef[], config: ApplicationConfig) {
@@ -17,7 +18,7 @@ export class RouteTable {
         route.controller.type,
         (this.byHandler.get(route.controller.type) ?? new WeakMap()).set(route.handler, route),
       );
-      for (const key of new Set(route.paths.map((path) => keyOf(route.method, path)))) {
+      for (const key of new Set(route.paths.map((path) => `${route.method} ${shapeOf(path)}`))) {
         this.byPattern.set(key, [...(this.byPattern.get(key) ?? []), route]);
       }
     }
@@ -39,7 +40,9 @@ export class RouteTable {
 
   /** The routes that share a method and a pattern. */
   at(method: string, pattern: string): readonly Route[] {
-    return this.byPattern.get(keyOf(method, pattern)) ?? [];
+    let shape = this.shapes.get(pattern);
+    if (shape === undefined) this.shapes.set(pattern, (shape = shapeOf(pattern)));
+    return this.byPattern.get(`${method} ${shape}`) ?? [];
   }
 
   /** The routes that a request may be headed for, before the router has said. */
@@ -49,8 +52,4 @@ export class RouteTable {
       (route) => methods.includes(route.method) && route.paths.some((pattern) => matchesPattern(pattern, path)),
     );
   }
-}
-
-function keyOf(method: string, pattern: string): string {
-  return `${method} ${shapeOf(pattern)}`;
 }

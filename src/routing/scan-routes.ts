@@ -6,6 +6,7 @@ import {
   PARAMTYPES_METADATA,
   PATH_METADATA,
   ROUTE_ARGS_METADATA,
+  VERSION_METADATA,
 } from '@nestjs/common/constants.js';
 import { MetadataScanner, type ApplicationConfig } from '@nestjs/core';
 import { RoutePathFactory } from '@nestjs/core/router/route-path-factory.js';
@@ -68,10 +69,14 @@ function pathsOf({ type, modulePath }: ControllerRef, handler: Handler, config: 
   const factory = new RoutePathFactory(config);
   const method = readMetadata<RequestMethod>(METHOD_METADATA, handler);
   const own = (target: object) => [readMetadata<string | string[]>(PATH_METADATA, target) ?? '/'].flat();
+  const versioningOptions = config.getVersioning();
+  const methodVersion =
+    readMetadata<string>(VERSION_METADATA, handler) ??
+    readMetadata<string>(VERSION_METADATA, type) ??
+    versioningOptions?.defaultVersion;
+  const common = { globalPrefix: config.getGlobalPrefix(), modulePath, versioningOptions };
   return own(type).flatMap((ctrlPath) =>
-    own(handler).flatMap((methodPath) =>
-      factory.create({ globalPrefix: config.getGlobalPrefix(), modulePath, ctrlPath, methodPath }, method),
-    ),
+    own(handler).flatMap((methodPath) => factory.create({ ...common, methodVersion, ctrlPath, methodPath }, method)),
   );
 }
 

@@ -4,6 +4,8 @@ import { causeChain, isError, isThenable } from './objects.js';
 import { framesOf } from './stack.js';
 import { oneLine } from './text.js';
 
+const MAX_PARTS = 3;
+
 export const logger = new Logger('ErrorsModule');
 
 /** Logs one entry with the stack and the causes. An error's other members stay out: SDKs keep credentials there. */
@@ -12,9 +14,15 @@ export function logError(context: string, error: unknown): void {
   logger.error(`${oneLine(context)}: ${headline(error)}`, trace.map((lines) => lines.join('\n')).join('\nCaused by: '));
 }
 
+/** A failed connection is an AggregateError with no message of its own. */
+function messageOf({ message, name, errors }: Error & { errors?: unknown }): string {
+  const parts = name === 'AggregateError' && Array.isArray(errors) ? errors.slice(0, MAX_PARTS).filter(isError) : [];
+  return [message, ...parts.map((part) => part.message)].filter(Boolean).join('; ');
+}
+
 function headline(error: unknown): string {
   return oneLine(
-    isError(error) ? `${nameOf(error)}: ${error.message}` : inspect(error, { depth: 0, breakLength: Infinity }),
+    isError(error) ? `${nameOf(error)}: ${messageOf(error)}` : inspect(error, { depth: 0, breakLength: Infinity }),
   );
 }
 

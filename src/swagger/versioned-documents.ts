@@ -34,7 +34,7 @@ export function createVersionedDocuments(
         const key = `${controllers.indexOf(route.controller)} ${firstVersion(route)}`;
         batches.set(key, [...(batches.get(key) ?? []), route]);
       }
-      return [version, assemble([[], ...batches.values()].map(scan), version, settings)];
+      return [version, assemble([[], ...batches.values()].map(scan), version, routes, settings)];
     }),
   );
 }
@@ -58,7 +58,7 @@ function serves(route: Route, version: number, routes: RouteTable): boolean {
 }
 
 /** @param scans Lowest version first, starting with one of no routes, which has all that the config says. */
-function assemble(scans: Scan[], version: number, settings: Settings): OpenAPIObject {
+function assemble(scans: Scan[], version: number, routes: RouteTable, settings: Settings): OpenAPIObject {
   const [{ document: base }] = scans;
   // To OpenAPI, /songs/{id} and /songs/{songId} are one path.
   const templateOf = (path: string) => path.replace(/\{[^}]*\}/g, '{}');
@@ -67,8 +67,10 @@ function assemble(scans: Scan[], version: number, settings: Settings): OpenAPIOb
   );
 
   const paths: Record<string, Dictionary> = {};
-  for (const { route, path, method, operation } of winners.values()) {
-    const known = Object.keys(paths).find((other) => templateOf(other) === templateOf(path)) ?? path;
+  const spellings = new Map([...winners.values()].reverse().map(({ path }) => [templateOf(path), path]));
+  const inSourceOrder = [...winners.values()].sort((a, b) => routes.all.indexOf(a.route) - routes.all.indexOf(b.route));
+  for (const { route, path, method, operation } of inSourceOrder) {
+    const known = spellings.get(templateOf(path))!;
     (paths[known] ??= {})[method] = documentOperation(
       renameParameters(operation, path, known),
       route,

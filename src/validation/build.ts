@@ -56,7 +56,9 @@ function assign(
   if (text && transforms.length === 0) value = fromText(value, text);
   else if (replacesType) value = fromText(value, { type: text.type, isList: Array.isArray(value) });
 
-  if (!replacesType && (hint || isObject(value))) {
+  if (replacesType) {
+    if (Array.isArray(value)) value = collect(value, hint?.container);
+  } else if (hint || isObject(value)) {
     cursor.path.push(key);
     const stripsBelow = strips && !!field?.nested && transforms.length === 0;
     value = hint

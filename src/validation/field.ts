@@ -39,13 +39,14 @@ export function toField(owner: Class, declared: PropertyRules, name: string): Fi
   const isList = isDeclaredList(declared, designType);
   const text = {
     isList,
-    type: nested
-      ? undefined
-      : textTypeOf(
-          rules.filter((rule) => !isList || rule.each),
-          isList ? undefined : designType,
-          hint,
-        ),
+    type:
+      nested || designType === Map
+        ? undefined
+        : textTypeOf(
+            rules.filter((rule) => !isList || rule.each),
+            isList ? undefined : designType,
+            hint,
+          ),
   };
 
   const impliedType = nested && !hint && !isTransformed && hasRules(designType) ? designType : undefined;
@@ -65,7 +66,7 @@ export function toField(owner: Class, declared: PropertyRules, name: string): Fi
     discriminatorKey: hint?.discriminator?.key,
     isTransformed,
     text,
-    hasScalarType: scalarTypeOf(hint?.fixed) !== undefined,
+    hasScalarType: designType !== Map && scalarTypeOf(hint?.fixed) !== undefined,
     isEmptyTextAbsent: isList || !!nested || (text.type ?? scalarTypeOf(designType) ?? 'string') !== 'string',
   };
 }

@@ -1,4 +1,4 @@
-import type { Draft, ErrorLocation, Path } from '../errors/entry.js';
+import { withShortKeys, type Draft, type ErrorLocation, type Path } from '../errors/entry.js';
 import { messageKeys, type MessageCode } from '../i18n/phrase.js';
 import type { Dictionary } from '../support/objects.js';
 
@@ -62,7 +62,8 @@ export function wrongFormat(format: string): Problem {
 }
 
 export function problemDraft({ code, messages = [code], meta, ownCode, ownText }: Problem, place: Place): Draft {
-  const { status, path, location } = place;
+  const { status, location } = place;
+  const path = withShortKeys(place.path);
   return {
     status,
     path,

@@ -18,7 +18,8 @@ const UNVERSIONED = 'any';
  */
 export class VersionRouting {
   readonly isUsed: boolean;
-  private readonly descending: number[];
+  /** For each declared version, highest first: itself, the lower ones downwards, then the higher ones upwards. */
+  private readonly preferences: { order: number[]; labels: string[] }[];
   private options?: VersioningOptions;
 
   constructor(
@@ -26,8 +27,12 @@ export class VersionRouting {
     private readonly header: VersionHeader,
     private readonly platform: Platform,
   ) {
-    this.descending = [...new Set([0, ...routes.all.map(firstVersion)])].sort((a, b) => b - a);
-    this.isUsed = this.descending.length > 1;
+    const descending = [...new Set([0, ...routes.all.map(firstVersion)])].sort((a, b) => b - a);
+    this.isUsed = descending.length > 1;
+    this.preferences = descending.map((_, index) => {
+      const order = [...descending.slice(index), ...descending.slice(0, index).reverse()];
+      return { order, labels: order.map(labelOf) };
+    });
   }
 
   enable(config: ApplicationConfig): void {
@@ -54,15 +59,15 @@ export class VersionRouting {
   /** Fastify takes the first of a list that its route has. Express takes any, so it is told the winner alone. */
   private extract(request: AnyRequest): string | string[] {
     const version = this.header.requested(request) ?? 0;
-    const reached = this.descending.findIndex((since) => since <= version);
-    const preferred = [...this.descending.slice(reached), ...this.descending.slice(0, reached).reverse()];
-
+    const { order, labels } = this.preferences.find(({ order }) => order[0] <= version)!;
     const attempt = this.platform.routeAttempt(request);
-    const rivals = attempt
-      ? this.routes.at(attempt.method, attempt.path).filter((route) => servesHost(route, request))
-      : [];
-    const winner = preferred.find((since) => rivals.some((route) => firstVersion(route) === since));
-    return winner === undefined ? preferred.map(labelOf) : labelOf(winner);
+    if (!attempt) return labels;
+
+    const rivals = this.routes.at(attempt.method, attempt.path);
+    const winner = order.find((since) =>
+      rivals.some((route) => firstVersion(route) === since && servesHost(route, request)),
+    );
+    return winner === undefined ? labels : labelOf(winner);
   }
 
   private declarers(): object[] {
