@@ -47,7 +47,7 @@ export class HttpLayer {
     this.pipe = new ErrorsValidationPipe(settings, config);
     config.addGlobalPipe(this.pipe);
     config.addGlobalGuard(new RouteGuard((exchange, controller, handler) => this.enter(exchange, controller, handler)));
-    config.addGlobalFilter(new ErrorsFilter((error, exchange) => this.fail(error, exchange)));
+    config.addGlobalFilter(new ErrorsFilter(this.fail));
     this.hooks = {
       onRequest: settings.requestIdHeader === undefined ? undefined : requestIdAssigner(settings.requestIdHeader),
       takesBodyDto: (method, path) =>
@@ -110,13 +110,13 @@ export class HttpLayer {
   private enter(exchange: Exchange, controller: unknown, handler: { name: string }): void {
     const route = this.running?.routes.find(controller, handler);
     if (!route) return;
-    exchange.fail = (error) => this.fail(error, exchange);
+    exchange.fail = this.fail;
     this.running?.lifecycle.enter(exchange, route);
   }
 
-  private fail(error: unknown, exchange: Exchange): void {
+  private readonly fail = (error: unknown, exchange: Exchange): void => {
     this.hooks.onRequest?.(exchange.request, exchange.raw);
     if (!exchange.route) this.running?.lifecycle.failBeforeRoute(exchange);
     void this.running?.handler.handle(error, exchange);
-  }
+  };
 }

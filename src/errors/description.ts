@@ -1,6 +1,6 @@
 import { codePhrase, exactPhrase, type Phrase, type SentenceCode } from '../i18n/phrase.js';
 import { nonEmptyString, type Dictionary } from '../support/objects.js';
-import { pathOf, phraseOf, type Draft, type ErrorEntry } from './entry.js';
+import { pathOf, wordingOf, type Draft, type ErrorEntry } from './entry.js';
 import { statusCode, toErrorStatus, type Status } from './statuses.js';
 
 export type ErrorHeaders = Record<string, string | number | readonly string[]>;
@@ -21,7 +21,7 @@ export interface Failure {
   status: number;
   drafts: Draft[];
   headers?: ErrorHeaders;
-  meta?: Dictionary;
+  truncated?: boolean;
 }
 
 export function failureFrom(description: ErrorDescription): Failure {
@@ -48,11 +48,13 @@ export function draftsFrom(errors: NonNullable<ErrorDescription['errors']>, stat
 
 export function draftFrom(entry: Partial<ErrorEntry>, defaultStatus: number, defaultCode?: string): Draft {
   const status = entry.status ?? defaultStatus;
+  const wording = wordingOf(entry);
   return {
     status,
     path: pathOf(entry),
     code: entry.code ?? defaultCode ?? statusCode(status),
-    phrase: phraseOf(entry) ?? phraseFor(entry, status),
+    phrase: wording?.phrase ?? phraseFor(entry, status),
+    english: wording?.english,
     location: entry.location,
     meta: entry.meta,
   };
@@ -64,7 +66,8 @@ function phraseFor(entry: Partial<ErrorEntry>, status: number): Phrase {
   const text = nonEmptyString(entry.detail);
   const isOwnCode = code !== undefined && code !== statusCode(status);
   return {
-    ...(text === undefined ? codePhrase(statusCode(status)) : { text }),
+    text,
+    keys: text === undefined ? codePhrase(statusCode(status)).keys : undefined,
     appKeys: isOwnCode ? [`errors.codes.${code}`] : undefined,
     params: meta,
   };

@@ -25,6 +25,8 @@ export interface Draft {
   path: Path;
   code: string;
   phrase: Phrase;
+  /** The phrase in built-in English, where it has been said before. */
+  english?: string;
   location?: ErrorLocation;
   meta?: Dictionary;
 }
@@ -38,6 +40,7 @@ interface Origin {
   draft: Draft;
   pointer: string;
   detail: string;
+  language: Language;
 }
 
 export function toPath(pointer: string | undefined): Path {
@@ -53,11 +56,11 @@ export function withShortKeys(path: Path): Path {
 
 export function toEntry(draft: Draft, language: Language = ENGLISH): ErrorEntry {
   const pointer = draft.path.length > 0 ? draft.path.join('.') : BASE;
-  const detail = language.say(draft.phrase);
+  const detail = (language === ENGLISH ? draft.english : undefined) ?? language.say(draft.phrase);
   const entry: ErrorEntry = { status: draft.status, pointer, code: draft.code, detail };
   if (draft.location) entry.location = draft.location;
   if (presence(draft.meta)) entry.meta = draft.meta;
-  return Object.defineProperty(entry, ORIGIN, { value: { draft, pointer, detail } satisfies Origin });
+  return Object.defineProperty(entry, ORIGIN, { value: { draft, pointer, detail, language } satisfies Origin });
 }
 
 /** The keys that an entry's pointer stands for. Exact even where a key has a dot or is called `base`. */
@@ -67,9 +70,10 @@ export function pathOf(entry: Partial<ErrorEntry>): Path {
 }
 
 /** The phrase that an entry's detail was made from, unless the app has changed the detail since. */
-export function phraseOf(entry: Partial<ErrorEntry>): Phrase | undefined {
+export function wordingOf(entry: Partial<ErrorEntry>): Pick<Draft, 'phrase' | 'english'> | undefined {
   const origin = originOf(entry);
-  return origin?.detail === entry.detail ? origin?.draft.phrase : undefined;
+  if (!origin || origin.detail !== entry.detail) return undefined;
+  return { phrase: origin.draft.phrase, english: origin.language === ENGLISH ? origin.detail : undefined };
 }
 
 function originOf(entry: object): Origin | undefined {

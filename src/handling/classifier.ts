@@ -61,8 +61,8 @@ function describeUnknownRoute({ method, path }: Exchange): Failure {
 
 function describeApplicationError(error: ApplicationError): Failure {
   const status = error.getStatus();
-  const meta = (error as ValidationFailedError).truncated ? { truncated: true } : undefined;
-  return { status, drafts: draftsFrom(error.errors, status), headers: error.headers, meta };
+  const { truncated } = error as Partial<ValidationFailedError>;
+  return { status, drafts: draftsFrom(error.errors, status), headers: error.headers, truncated };
 }
 
 /** A bare status for a validation error changes the status. It does not cost the client the list of fields. */

@@ -52,7 +52,8 @@ export class ErrorHandler {
       return exchange.send(304);
     }
 
-    const outcome = await rescue(thrown, exchange);
+    const rescuing = rescue(thrown, exchange);
+    const outcome = rescuing && (await rescuing);
     if (outcome?.kind === 'body') return this.answerRescued(outcome, incident, exchange);
     if (outcome?.kind === 'responded') return incident.log(exchange.status, rescuedSummary(thrown));
 

@@ -2,7 +2,7 @@ import { HttpException } from '@nestjs/common';
 import { draftFrom, statusFailure, type Failure } from '../errors/description.js';
 import { isFinalStatus, statusTitle } from '../errors/statuses.js';
 import { classesOf, isError, isObject, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
-import { snakeCase } from '../support/text.js';
+
 import { isMulterError } from './library-errors.js';
 
 /** Also true for an exception of another copy of Nest, which a library may bring along. */
@@ -61,5 +61,5 @@ function textOf(item: unknown): string | undefined {
 function clientText(text: string, exception: HttpException): string | undefined {
   const prefix = `${exception.name}: `;
   const bare = text.startsWith(prefix) ? text.slice(prefix.length) : text;
-  return bare.length < 40 && snakeCase(bare) === snakeCase(statusTitle(exception.getStatus())) ? undefined : bare;
+  return bare.toLowerCase() === statusTitle(exception.getStatus()).toLowerCase() ? undefined : bare;
 }

@@ -45,15 +45,13 @@ export class Responder {
   }
 
   private contextOf(
-    { status, drafts, meta: failureMeta }: Failure,
+    { status, drafts, truncated }: Failure,
     { error, requestId }: Incident,
     exchange: Exchange,
   ): ErrorContext {
     const language = this.settings.languages.negotiate(exchange);
-    const meta: ErrorMeta = {
-      ...(exchange.hints && { hints: exchange.hints.map((hint) => language.say(hint)) }),
-      ...failureMeta,
-    };
+    const meta: ErrorMeta = exchange.hints ? { hints: exchange.hints.map((hint) => language.say(hint)) } : {};
+    if (truncated) meta.truncated = true;
     if (status >= 500 && requestId) meta.requestId = requestId;
     if (this.isDebugging(exchange)) meta.debug = debugInfo(error, exchange);
     return {

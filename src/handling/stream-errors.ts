@@ -12,9 +12,9 @@ const STOCK_ERROR_HANDLER = String(new StreamableFile(Buffer.alloc(0)).errorHand
 
 export function watchFile(file: StreamableFile, exchange: Exchange): void {
   if (String(file.errorHandler) !== STOCK_ERROR_HANDLER) return;
-  file.getStream().once('error', (error) => exchange.raw.headersSent && exchange.fail?.(error));
+  file.getStream().once('error', (error) => exchange.raw.headersSent && exchange.fail?.(error, exchange));
   // Only Express asks this handler. Fastify sends an early error to the filter by itself.
-  file.setErrorHandler((error) => exchange.raw.headersSent || exchange.fail?.(error));
+  file.setErrorHandler((error) => exchange.raw.headersSent || exchange.fail?.(error, exchange));
 }
 
 /** Nest would send the error's message to the client as an event. That stays so only for a 4xx `HttpException`. */
@@ -25,7 +25,7 @@ const eventStreamInterceptor: NestInterceptor = {
       if (!exchange?.hasResponded || (isHttpException(error) && error.getStatus() < 500))
         return throwError(() => error);
       // The pause lets the events before the error go out.
-      setImmediate(() => exchange.fail?.(error));
+      setImmediate(() => exchange.fail?.(error, exchange));
       return NEVER;
     };
     return next.handle().pipe(catchError(settle));

@@ -8,23 +8,23 @@ import { isNil, isRecord } from '../support/objects.js';
 import { toJson } from '../support/text.js';
 import type { ErrorResponse } from './exceptions-app.js';
 
-const SUCCESS_HEADERS = [
-  'Content-Type',
-  'Content-Length',
-  'Content-Disposition',
-  'Content-Encoding',
-  'Content-Language',
-  'Content-Location',
-  'Content-Range',
-  'Content-Digest',
-  'Repr-Digest',
-  'Transfer-Encoding',
-  'ETag',
-  'Last-Modified',
-  'Expires',
-  'CDN-Cache-Control',
-  'Surrogate-Control',
-].map((name) => name.toLowerCase());
+const SUCCESS_HEADERS = new Set([
+  'content-type',
+  'content-length',
+  'content-disposition',
+  'content-encoding',
+  'content-language',
+  'content-location',
+  'content-range',
+  'content-digest',
+  'repr-digest',
+  'transfer-encoding',
+  'etag',
+  'last-modified',
+  'expires',
+  'cdn-cache-control',
+  'surrogate-control',
+]);
 
 const FAILSAFE_BODY = Buffer.from(
   "500 Internal Server Error\nThe error could not be answered. The server's log has the cause.\n",
@@ -32,9 +32,11 @@ const FAILSAFE_BODY = Buffer.from(
 
 /** Removes the headers that described the body which will now not be sent. Those meant for the client stay. */
 export function clearSuccessHeaders(exchange: Exchange): void {
-  for (const name of SUCCESS_HEADERS) if (exchange.getHeader(name) !== undefined) exchange.removeHeader(name);
-  if (!/(?:^|,)\s*no-(?:store|cache)\s*(?:,|$)/i.test(exchange.getHeader('cache-control') ?? 'no-store'))
-    exchange.removeHeader('cache-control');
+  for (const name of exchange.headerNames) {
+    const isCacheable =
+      name === 'cache-control' && !/(?:^|,)\s*no-(?:store|cache)\s*(?:,|$)/i.test(exchange.getHeader(name) ?? '');
+    if (isCacheable || SUCCESS_HEADERS.has(name)) exchange.removeHeader(name);
+  }
 }
 
 export function setHeaders(exchange: Exchange, headers: ErrorHeaders = {}): void {
@@ -57,7 +59,7 @@ export function writeResponse(
   if (!isFinalStatus(status)) throw new TypeError(`An exceptions app returned the status ${String(status)}.`);
 
   const content = body === undefined || !allowsBody(status) ? undefined : encode(body, format);
-  if (content) exchange.setHeader('Content-Type', content.type);
+  if (content && !headers?.['Content-Type']) exchange.setHeader('Content-Type', content.type);
   setHeaders(exchange, headers);
   if (!content) exchange.removeHeader('Content-Type');
   // JSON and XML carry the hints in `meta`.

@@ -10,9 +10,12 @@ export interface Layer {
   isApp: boolean;
 }
 
+const MAX_CACHED_LABELS = 5000;
+
 /** Says phrases in one locale. The first layer that has a key wins. */
 export class Language {
   private readonly pluralRules = new Map<string, Intl.PluralRules>();
+  private readonly labels = new Map<string, string>();
   private listFormat?: Intl.ListFormat;
 
   constructor(
@@ -43,8 +46,12 @@ export class Language {
         if (!key.startsWith('errors.messages.')) return interpolate(template, phrase.params);
 
         const attribute = this.label(phrase);
-        const message = interpolate(template, { ...phrase.params, attribute });
-        return interpolate(this.formatFor(locale), { attribute, message });
+        const message = interpolate(
+          template,
+          template.includes('%{attribute}') ? { ...phrase.params, attribute } : phrase.params,
+        );
+        const format = this.formatFor(locale);
+        return format === en.errors.format ? `${attribute} ${message}` : interpolate(format, { attribute, message });
       }
     }
     return undefined;
@@ -61,12 +68,18 @@ export class Language {
 
   private label({ field, subject = 'body' }: Phrase): string {
     if (field === undefined) return this.text(`errors.subjects.${subject}`) ?? subject;
-    return this.text(`attributes.${field}`) ?? this.text(`attributes.${snakeCase(field)}`) ?? humanize(field);
+    let label = this.labels.get(field);
+    if (label === undefined) {
+      label = this.text(`attributes.${field}`) ?? this.text(`attributes.${snakeCase(field)}`) ?? humanize(field);
+      // A field's name can come from the client, as the key of a record.
+      if (this.labels.size < MAX_CACHED_LABELS) this.labels.set(field, label);
+    }
+    return label;
   }
 
   /** A message that fell back to English must not be glued to its label the Japanese way. */
   private formatFor(locale: string): string {
-    const first = this.layers.findIndex((layer) => layer.locale.split('-')[0] === locale.split('-')[0]);
+    const first = this.layers.findIndex((layer) => layer.locale === locale || layer.locale.startsWith(`${locale}-`));
     return this.text('errors.format', first) ?? en.errors.format;
   }
 

@@ -3,7 +3,7 @@ import type { I18nOptions } from '../options/errors-options.js';
 import type { Exchange } from '../platform/exchange.js';
 import { attempt, logger } from '../support/logger.js';
 import type { Dictionary } from '../support/objects.js';
-import { Language, type Layer } from './language.js';
+import { ENGLISH, Language, type Layer } from './language.js';
 import { readLocale } from './locale-files.js';
 import { de } from './locales/de.js';
 import { en } from './locales/en.js';
@@ -29,7 +29,11 @@ export class Languages {
     for (const locale of locales) {
       if (layersFor(locale).length === 0)
         logger.warn(`i18n: "${locale}" is not built in and has no file in i18n.path.`);
-      this.byTag.set(locale.toLowerCase(), new Language(locale, layersFor(locale, defaultLocale, 'en')));
+      const chain = layersFor(locale, defaultLocale, 'en');
+      this.byTag.set(
+        locale.toLowerCase(),
+        locale === 'en' && chain.length === 1 ? ENGLISH : new Language(locale, chain),
+      );
     }
     this.default = this.byTag.get(defaultLocale.toLowerCase())!;
   }

@@ -60,7 +60,7 @@ export class Exchange {
   /** Fastify's `onSend` hooks may be asynchronous: a response can be on its way before a byte is written. */
   sending?: 'begun' | 'failed';
   /** Answers an error that Nest would not pass to a filter. */
-  fail?: (error: unknown) => void;
+  fail?: (error: unknown, exchange: Exchange) => void;
 
   private varies?: string;
 
@@ -124,6 +124,11 @@ export class Exchange {
     return [status, `${status[0]}xx`, 'default'].some((key) => this.reply?.getSerializationFunction(key));
   }
 
+  /** Of the response, in lower case. */
+  get headerNames(): string[] {
+    return this.reply ? Object.keys(this.reply.getHeaders()) : this.raw.getHeaderNames();
+  }
+
   /** A header of the request, by its name in lower case. */
   header(name: string): string | undefined {
     const value = this.request.headers[name];
@@ -156,7 +161,9 @@ export class Exchange {
 
   /** Puts back what a handler's own `Vary` has overwritten. */
   restoreVary(): void {
-    if (this.varies) this.writeHeader('Vary', vary.append(this.getHeader('Vary') ?? '', this.varies));
+    const current = this.varies && this.getHeader('vary');
+    if (this.varies && current !== this.varies)
+      this.writeHeader('Vary', current ? vary.append(current, this.varies) : this.varies);
   }
 
   send(status: number, body?: Uint8Array): void {

@@ -2,9 +2,10 @@ import { isObservable, lastValueFrom } from 'rxjs';
 import { clearSuccessHeaders } from '../handling/write-response.js';
 import type { RescueResponse } from '../options/errors-options.js';
 import type { Exchange } from '../platform/exchange.js';
+import type { ControllerRef } from '../platform/nest-container.js';
 import { isError } from '../support/objects.js';
 import { rescueContext } from './rescue-context.js';
-import { callHandler, findRescuer } from './rescuers.js';
+import { callHandler, findRescuer, type Rescuer } from './rescuers.js';
 
 export interface RescuedBody {
   kind: 'body';
@@ -17,11 +18,18 @@ export type RescueOutcome =
   RescuedBody | { kind: 'responded' } | { kind: 'error'; error: unknown; response?: RescueResponse };
 
 /** Offers an error to the controller of its request. `undefined` lets it go on as it is. */
-export async function rescue(thrown: unknown, exchange: Exchange): Promise<RescueOutcome | undefined> {
+export function rescue(thrown: unknown, exchange: Exchange): Promise<RescueOutcome | undefined> | undefined {
   const controller = exchange.route?.controller;
   const match = controller && findRescuer(controller.type, thrown);
-  if (!match) return undefined;
-  const { rescuer, error } = match;
+  return match && apply(match.rescuer, match.error, controller, exchange);
+}
+
+async function apply(
+  rescuer: Rescuer,
+  error: unknown,
+  controller: ControllerRef,
+  exchange: Exchange,
+): Promise<RescueOutcome | undefined> {
   if (rescuer.response) return { kind: 'error', error, response: rescuer.response };
 
   // The handler may answer through the platform's own response.

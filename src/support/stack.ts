@@ -11,3 +11,14 @@ export function framesOf(error: unknown): string[] {
     .slice(1)
     .flatMap((line) => /^\s+at (.+)$/.exec(line)?.[1] ?? []);
 }
+
+/** For an error whose stack would show only this package, and cost more than finding the error did. */
+export function withoutStack<T extends Error>(create: () => T): T {
+  const limit = Error.stackTraceLimit;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return create();
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', limit);
+  }
+}

@@ -3,6 +3,7 @@ import { toEntry, type Draft, type ErrorLocation } from '../errors/entry.js';
 import { Strays } from '../hints/strays.js';
 import { codePhrase } from '../i18n/phrase.js';
 import { isPlainObject } from '../support/objects.js';
+import { withoutStack } from '../support/stack.js';
 import { problemDraft, type Place, type Problem } from './problems.js';
 import type { ValidationSettings } from './validation-settings.js';
 
@@ -46,7 +47,9 @@ export class Findings {
     const distinct = new Map(
       entries.map((entry) => [[entry.location, entry.pointer, entry.code, entry.detail].join('\n'), entry]),
     );
-    return new ValidationFailedError([...distinct.values()], { truncated: drafts.length > maxErrors });
+    return withoutStack(
+      () => new ValidationFailedError([...distinct.values()], { truncated: drafts.length > maxErrors }),
+    );
   }
 }
 
