@@ -1,3 +1,4 @@
+import view from '@fastify/view';
 import { describe, expect, test } from '@jest/globals';
 import { Controller, Get, HttpException, Inject, Injectable, Param, Render, Scope, UseGuards } from '@nestjs/common';
 import { REQUEST } from '@nestjs/core';
@@ -166,7 +167,8 @@ class ScopedPages {
 
 const views = folder({ 'page.ejs': '<p><%= text %></p>' });
 function setup(app, platform) {
-  if (platform === 'fastify') return void app.setViewEngine({ engine: { ejs }, root: views });
+  if (platform === 'fastify')
+    return void app.getHttpAdapter().getInstance().register(view, { engine: { ejs }, root: views });
   app.setBaseViewsDir(views);
   app.engine('ejs', ejs.renderFile);
 }

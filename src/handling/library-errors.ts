@@ -41,7 +41,9 @@ function describeParserError(error: LibraryError, validationStatus: number): Fai
       drafts: [problemDraft({ code: 'not_an_object' }, { status: validationStatus, path: [] })],
     };
   }
-  if (FASTIFY_JSON_CODES.includes(error.code as string)) return INVALID_JSON;
+  // Older releases of Fastify 5 raise the SyntaxError itself.
+  const isBareSyntaxError = error.name === 'SyntaxError' && error.statusCode === 400 && error.expose === undefined;
+  if (isBareSyntaxError || FASTIFY_JSON_CODES.includes(error.code as string)) return INVALID_JSON;
   if (error.code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE')
     return { status: 415, drafts: [sentenceDraft(415, 'json_expected')] };
   if (error.type === 'entity.too.large' || error.code === 'FST_ERR_CTP_BODY_TOO_LARGE') return statusFailure(413);
