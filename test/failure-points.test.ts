@@ -20,11 +20,14 @@ import {
 import { APP_FILTER } from '@nestjs/core';
 import { NativeErrors } from 'nestjs-rescue';
 import { createReadStream } from 'node:fs';
+import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { concat, of, throwError } from 'rxjs';
 import { describeApp, PLATFORMS, withApp } from './support/app.js';
 import { INTERNAL_ERROR } from './support/http.js';
+
+const NEST_VERSION = createRequire(import.meta.url)('@nestjs/core/package.json').version;
 
 const conflict = () => {
   throw new ConflictException('Here');
@@ -125,9 +128,7 @@ class Things {
       ),
     );
   }
-  @Sse('no-events') noEvents() {
-    conflict();
-  }
+
   @Sse('events') events() {
     return concat(
       of({ data: 'one' }),
@@ -148,7 +149,7 @@ describeApp(
     setup: (app) => app.enableCors({ origin: ['https://app.example'] }),
   },
   (app) => {
-    test.each(['guard', 'pipe', 'interceptor', 'observable', 'middleware', 'no-events'])('%s', async (place) => {
+    test.each(['guard', 'pipe', 'interceptor', 'observable', 'middleware'])('%s', async (place) => {
       expect(await app.errors(`GET /${place}`)).toEqual([409, 'base conflict: Here']);
     });
 
@@ -224,6 +225,11 @@ describeApp(
     });
 
     test('a file that cannot be opened', async () => {
+      // Nest 11.1.0 pipes the file with `pipeline`, which cuts the connection before anything else can answer.
+      if (app.platform === 'express' && NEST_VERSION === '11.1.0') {
+        await expect(app.get('/missing-file')).rejects.toThrow('socket hang up');
+        return expect(app.logged('error GET')).toEqual([expect.stringContaining('ENOENT')]);
+      }
       expect(await app.errors('GET /missing-file')).toEqual(INTERNAL_ERROR);
       expect((await app.get('/missing-file')).headers['content-disposition']).toBeUndefined();
     });

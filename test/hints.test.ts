@@ -13,7 +13,6 @@ import {
   StreamableFile,
   UseInterceptors,
 } from '@nestjs/common';
-import { RouteSchema } from '@nestjs/platform-fastify';
 import { Exclude, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import { UnpermittedParams } from 'nestjs-rescue';
@@ -78,9 +77,7 @@ class People {
   @Get('res') res(@Query() _paging: Paging, @Res() response) {
     response.send({ mine: true });
   }
-  @Get('schema') @RouteSchema({ response: { 200: { type: 'object', properties: { id: { type: 'number' } } } } }) schema(
-    @Query() _paging: Paging,
-  ) {
+  @Get('schema') schema(@Query() _paging: Paging) {
     return { id: 1 };
   }
   @Get('account') @UseInterceptors(ClassSerializerInterceptor) account(@Query() _paging: Paging) {
@@ -116,7 +113,18 @@ class Modes {
 const LIMIT = 'limt is not a valid parameter. Did you mean limit?';
 const ZIP = 'zip is not a valid parameter. Did you mean zip_code?';
 
-describeApp('hints', { controllers: [People, Modes] }, (app) => {
+function addResponseSchema(app, platform) {
+  if (platform !== 'fastify') return;
+  app
+    .getHttpAdapter()
+    .getInstance()
+    .addHook('onRoute', (route) => {
+      if (route.url === '/schema')
+        route.schema = { response: { 200: { type: 'object', properties: { id: { type: 'number' } } } } };
+    });
+}
+
+describeApp('hints', { controllers: [People, Modes], setup: addResponseSchema }, (app) => {
   const hintsFor = async (body) => (await app.send('POST /', body)).json.meta?.hints;
 
   test('the key is dropped, and the body carries the hint instead of the header', async () => {

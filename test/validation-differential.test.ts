@@ -9,7 +9,7 @@ import { Cursor, Findings } from '../src/validation/findings.js';
 import { validationSettings } from '../src/validation/validation-settings.js';
 
 // Over generated DTOs and inputs, the verdict and the instance are those of class-transformer plus class-validator
-// with `whitelist`. The one difference that the inputs can reach is an array where an object belongs.
+// with `whitelist`. The generators stay clear of the differences in docs/validation.md. SEED and RUNS vary the search.
 
 const custom = (validate, options) => v.ValidateBy({ name: 'custom', validator: { validate } }, options);
 
@@ -91,7 +91,7 @@ function dtoSpec(depth) {
 }
 
 function classOf(fields, Base = class {}) {
-  const initials = Object.entries<{ initial? }>(fields).filter(([, { initial }]) => initial !== undefined);
+  const initials = Object.entries(fields).filter(([, { initial }]) => initial !== undefined);
   class Dto extends Base {
     constructor() {
       super();
@@ -99,27 +99,16 @@ function classOf(fields, Base = class {}) {
     }
   }
   for (const [name, field] of Object.entries(fields)) {
-    const {
-      extras,
-      isRenamed,
-      options,
-      rules = [],
-      container,
-      type,
-      dto,
-      subtype,
-      isValidated,
-      initial,
-    } = field as never as Record<string, never[] & Record<string, never>>;
+    const { extras, isRenamed, options, rules = [], container, type, dto, subtype, isValidated, initial } = field;
     // class-validator would delete a default that has no rule in the active groups. The pipe keeps it.
     const each = { ...options, each: !!container, ...(initial !== undefined && { always: true }) };
-    const decorators = [...extras.map((make: () => unknown) => make()), ...rules.map(([make]) => make(each))];
+    const decorators = [...extras.map((make) => make()), ...rules.map(([make]) => make(each))];
     if (isRenamed) decorators.unshift(Expose({ name: `${name}_${name}` }));
-    if (type) decorators.push(Type(() => type as never));
+    if (type) decorators.push(Type(() => type));
     const Nested = dto && build(dto);
     if (dto) {
       const discriminator =
-        subtype && container !== (Map as never)
+        subtype && container !== Map
           ? { property: 'kind', subTypes: [{ name: 'sub', value: build(subtype.dto) }] }
           : undefined;
       decorators.push(
@@ -134,18 +123,11 @@ function classOf(fields, Base = class {}) {
 }
 
 function build({ fields, base, isPartial, excludesAll }) {
-  // A field that a subclass declares anew would have two sets of names and types.
-  const Dto = classOf(
-    fields,
-    base &&
-      classOf(
-        Object.fromEntries(
-          Object.entries(base).filter(
-            ([name]) => !fields[name]?.dto && !fields[name]?.isRenamed && !(fields[name] && base[name].isRenamed),
-          ),
-        ),
-      ),
-  );
+  // A subclass may declare a field anew, short of giving it a second name or shape, or taking its default's rule away.
+  const canCoexist = (own, inherited) =>
+    !own || !(own.dto || own.isRenamed || inherited.isRenamed || inherited.initial);
+  const inherited = Object.entries(base ?? {}).filter(([name, field]) => canCoexist(fields[name], field));
+  const Dto = classOf(fields, base && classOf(Object.fromEntries(inherited)));
   if (excludesAll) Exclude()(Dto);
   return isPartial ? PartialType(Dto) : Dto;
 }
@@ -153,22 +135,22 @@ function build({ fields, base, isPartial, excludesAll }) {
 const junk = fc.constantFrom(null, '', 'a', 'abcd', 0, 3, 1.5, true, {}, { k: 1 }, ['a', 3], [null]);
 
 function inputFor({ fields, base }) {
-  const members = Object.entries({ ...base, ...fields }).map(([name, field]: [string, never]) => {
-    const { isRenamed, container, dto, subtype, rules } = field as Record<string, never[] & Record<string, never>>;
-    const hasKind = subtype && container !== (Map as never);
+  const members = Object.entries({ ...base, ...fields }).map(([name, field]) => {
+    const { isRenamed, container, dto, subtype, rules } = field;
+    const hasKind = subtype && container !== Map;
     const one = !dto
-      ? fc.constantFrom(...(rules[0][1] as unknown[]))
+      ? fc.constantFrom(...rules[0][1])
       : hasKind
         ? fc.oneof(
-            inputFor(dto as never),
+            inputFor(dto),
             inputFor(subtype.dto).map((input) => ({ ...input, kind: 'sub' })),
           )
-        : inputFor(dto as never);
+        : inputFor(dto);
     // class-transformer throws on a null among discriminated items.
     const wrong = dto ? fc.constantFrom('a', 3, {}, ...(hasKind ? [] : [null])) : junk;
     const item = fc.oneof({ arbitrary: one, weight: 9 }, { arbitrary: wrong, weight: 1 });
     const value =
-      container === (Map as never)
+      container === Map
         ? fc.dictionary(fc.constantFrom('k', 'size'), item)
         : container
           ? fc.array(item, { maxLength: 2 })
@@ -222,7 +204,12 @@ test('the pipe agrees with class-transformer and class-validator', async () => {
         const drafts = await findings.settle();
 
         expect(JSON.stringify(input)).toBe(json);
-        expect(drafts.length === 0).toBe(expectedErrors.length === 0);
+        const reasons = JSON.stringify({
+          json,
+          pipe: drafts.map(({ path, code }) => [...path, code]),
+          stock: String(expectedErrors),
+        });
+        expect([drafts.length === 0, reasons]).toEqual([expectedErrors.length === 0, reasons]);
         if (drafts.length === 0) expect(comparable(actual)).toEqual(comparable(expected));
         verdicts[drafts.length === 0 ? 'accepted' : 'rejected']++;
       }
@@ -230,7 +217,7 @@ test('the pipe agrees with class-transformer and class-validator', async () => {
     {
       seed: Number(process.env.SEED ?? 20261220),
       numRuns: Number(process.env.RUNS ?? 400),
-      endOnFailure: !!process.env.RUNS,
+      endOnFailure: true,
     },
   );
   expect(Math.min(verdicts.accepted, verdicts.rejected)).toBeGreaterThan(500);

@@ -1,8 +1,9 @@
 import { transformFileSync } from '@swc/core';
-import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { expect, folder, PACKAGE, ROOT, run } from './support/kit.js';
+import { copyOfProject, install } from './support/npm.js';
 
 const ANSWERS = JSON.stringify([
   {
@@ -34,20 +35,10 @@ const APPS = [
   { nest: 12, type: 'module', tools: ['typescript@6.0'] },
 ];
 
-const install = (cwd, packages) =>
-  run(cwd, ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages]);
 const sources: Record<string, string> = {};
 
 before(async () => {
-  // A repository of the files as they are now, committed or not.
-  const repository = folder();
-  for (const file of (await run(ROOT, ['git', 'ls-files', '--cached', '--others', '--exclude-standard']))
-    .trim()
-    .split('\n')) {
-    if (!existsSync(join(ROOT, file))) continue;
-    mkdirSync(dirname(join(repository, file)), { recursive: true });
-    cpSync(join(ROOT, file), join(repository, file));
-  }
+  const repository = await copyOfProject();
   await run(repository, [
     'sh',
     '-c',
