@@ -18,10 +18,14 @@ import {
   UseInterceptors,
 } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { NativeErrors } from 'nestjs-rescue';
+import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
+import { connect } from 'node:http2';
 import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
+import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { concat, of, throwError } from 'rxjs';
 import { describeApp, PLATFORMS, withApp } from './support/app.js';
@@ -290,6 +294,19 @@ test('a Fastify response that is still in its onSend hooks when the handler thro
     expect(app.logged('error')).toEqual([expect.stringContaining('late')]);
   });
 });
+
+test('Fastify over HTTP/2', () =>
+  withApp('fastify', { controllers: [Things], adapter: new FastifyAdapter({ http2: true }) }, async (app) => {
+    const session = connect(`http://127.0.0.1:${app.port}`);
+    const stream = session.request({ ':path': '/guard', 'x-request-id': 'r1' });
+    const [[headers], body] = await Promise.all([once(stream, 'response'), json(stream)]);
+    session.close();
+    expect([headers[':status'], headers['x-request-id'], body]).toEqual([
+      409,
+      'r1',
+      { errors: [{ status: 409, pointer: 'base', code: 'conflict', detail: 'Here' }] },
+    ]);
+  }));
 
 test('a Fastify onSend hook that always fails shows nothing', () => {
   const setup = (app) =>

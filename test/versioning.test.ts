@@ -5,6 +5,7 @@ import {
   Controller,
   Get,
   Header,
+  Module,
   Param,
   Post,
   UnauthorizedException,
@@ -12,7 +13,8 @@ import {
   VersioningType,
 } from '@nestjs/common';
 import { RouterModule } from '@nestjs/core';
-import { Module } from '@nestjs/common';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import fastify from 'fastify';
 import { ApiVersion } from 'nestjs-rescue';
 import { bootError, describeApp, PLATFORMS, withApp } from './support/app.js';
 
@@ -256,6 +258,11 @@ test('each host has its own versions on Express', () => {
     expect([await at('a.example.com'), await at('example.com')]).toEqual(['tenant 2', 'main 1']);
   });
 });
+
+test("an app's own Fastify instance", () =>
+  withApp('fastify', { controllers: [Users, UsersV2], adapter: new FastifyAdapter(fastify()) }, async (app) => {
+    expect([(await app.get('/users')).text, (await app.get('/users', as('3'))).text]).toEqual(['list 1', 'list 2']);
+  }));
 
 test('a version is a whole number from 1', () => {
   expect(() => ApiVersion(1.5)).toThrow('@ApiVersion(1.5): a version is a whole number from 1.');

@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { readDataFile } from '../files/data-file.js';
 import { didYouMean } from '../support/near-names.js';
 import { isRecord } from '../support/objects.js';
-import { pascalCase } from '../support/text.js';
+import { pascalCase, snakeCase } from '../support/text.js';
 import { catalogOf, errorClass, type CatalogErrorClass, type ErrorDefinition } from './catalog.js';
 
 const MEMBERS = ['message', 'status', 'http_code', 'code'];
@@ -22,6 +22,7 @@ export function loadErrors<Name extends string = string>(
       throw new Error(`${path}: entry "${key}": ${(error as Error).message}`, { cause: error });
     }
   }
+  if (classes.size === 0) throw new Error(`${path}: it defines no errors.`);
   return catalogOf(classes) as Record<Name, CatalogErrorClass>;
 }
 
@@ -31,11 +32,11 @@ function toDefinition(key: string, entry: unknown): ErrorDefinition {
     if (!MEMBERS.includes(member)) throw new Error(`"${member}" is unknown.${didYouMean(member, MEMBERS)}`);
   }
   if ('status' in entry && 'http_code' in entry) throw new Error('it has both "status" and "http_code".');
-  const code = unquote(entry.code);
+  const [status, code] = [entry.status ?? entry.http_code, entry.code].map(unquote);
   // The class name does not keep every key's spelling: `error_2fa`, `e_404`.
   const defaultCode = /^[a-z\d_]+$/.test(key) ? key : undefined;
   return {
-    status: unquote(entry.status ?? entry.http_code),
+    status: typeof status === 'string' ? snakeCase(status) : status,
     message: entry.message ?? undefined,
     ...(typeof code === 'number' ? { code: defaultCode, internalCode: code } : { code: code ?? defaultCode }),
   } as ErrorDefinition;

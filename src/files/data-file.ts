@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { isRecord, type Dictionary } from '../support/objects.js';
+import { oneLine } from '../support/text.js';
 import { decode } from './decode.js';
 import loadYaml from './lazy-yaml.cjs';
 
@@ -12,7 +13,7 @@ export function readDataFile(path: string): Dictionary {
     if (!isRecord(data)) throw new Error('it must hold a mapping of names.');
     return data;
   } catch (error) {
-    throw new Error(`${path}: ${(error as Error).message}`, { cause: error });
+    throw new Error(`${path}: ${oneLine((error as Error).message)}`, { cause: error });
   }
 }
 
@@ -34,5 +35,7 @@ function parseYaml(text: string): unknown {
   }
   const tabbed = text.split('\n').findIndex((content) => /^ *\t\s*[^\s#]/.test(content));
   if (tabbed >= 0) throw new Error(`line ${tabbed + 1} is indented with a tab. YAML needs spaces.`);
-  throw new Error(`it is not valid YAML: ${error.message}`);
+  const pasted = text.split('\n').findIndex((content) => /^[^:#]*:?\u00a0/.test(content));
+  if (pasted >= 0) throw new Error(`line ${pasted + 1} has a no-break space where YAML needs a plain one.`);
+  throw new Error(`it is not valid YAML: ${error.message.split(':\n', 1)[0]}.`);
 }

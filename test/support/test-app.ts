@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import { Module, type ModuleMetadata } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
+import { NestFactory, type AbstractHttpAdapter } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { ErrorsModule, type ErrorsOptions } from 'nestjs-rescue';
@@ -18,6 +18,7 @@ export interface AppSpec extends ModuleMetadata {
   /** What main.ts would do. */
   setup?: (app, platform: string) => unknown;
   configure?: (consumer) => void;
+  adapter?: AbstractHttpAdapter;
 }
 
 export const adapterFor = (platform: string) => (platform === 'express' ? new ExpressAdapter() : new FastifyAdapter());
@@ -31,7 +32,7 @@ export class TestApp {
 
   constructor(readonly platform: string) {}
 
-  async start({ options = {}, imports = [], setup, configure, ...metadata }: AppSpec) {
+  async start({ options = {}, imports = [], setup, configure, adapter, ...metadata }: AppSpec) {
     @Module({ ...metadata, imports: [...(options ? [ErrorsModule.forRoot(options)] : []), ...imports] })
     class AppModule {
       configure(consumer) {
@@ -45,7 +46,10 @@ export class TestApp {
         this.logs.push([name, ...texts.map((part) => (typeof part === 'string' ? part : inspect(part)))].join(' '));
       };
     const logger = { log() {}, error: level('error'), warn: level('warn'), debug: level('debug') };
-    this.nest = await NestFactory.create(AppModule, adapterFor(this.platform), { logger, abortOnError: false });
+    this.nest = await NestFactory.create(AppModule, adapter ?? adapterFor(this.platform), {
+      logger,
+      abortOnError: false,
+    });
     await setup?.(this.nest, this.platform);
     await this.nest.listen(0, '127.0.0.1');
     this.port = this.nest.getHttpServer().address().port;
