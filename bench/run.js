@@ -6,7 +6,7 @@ import { cpus } from 'node:os';
 
 const CONNECTIONS = 10;
 const REQUESTS = 5000;
-const ROUNDS = 7;
+const ROUNDS = 11;
 
 const get = (path) => `GET ${path} HTTP/1.1\r\nHost: localhost\r\n\r\n`;
 function order(change) {

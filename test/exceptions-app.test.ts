@@ -153,6 +153,9 @@ class Pages {
   @ErrorRoute(411) @Render('page.ejs') locals() {
     return { text: 'locals' };
   }
+  @ErrorRoute(413) @Render('page.ejs') passes() {
+    return PASS;
+  }
   @ErrorRoute(412) @Render('missing.ejs') broken() {
     return {};
   }
@@ -190,6 +193,7 @@ describeApp(
       [401, 'app'],
       [410, '<p>&lt;gone&gt;</p>'],
       [411, '<p>locals</p>'],
+      [413, ''],
     ])('%i is answered with %s', async (status, text) => {
       expect(await app.get(`/status/${status}`)).toMatchObject({ status, text });
     });

@@ -6,7 +6,13 @@ import type { ControllerRef } from '../platform/nest-container.js';
 import type { Platform } from '../platform/platform.js';
 import { isRouteMethod, methodsOf } from '../routing/scan-routes.js';
 import { isRecord, readMetadata } from '../support/objects.js';
-import type { ErrorContext, ErrorResponse, ExceptionsAppFunction, ExceptionsAppResult } from './exceptions-app.js';
+import {
+  PASS,
+  type ErrorContext,
+  type ErrorResponse,
+  type ExceptionsAppFunction,
+  type ExceptionsAppResult,
+} from './exceptions-app.js';
 
 const ERROR_ROUTE = 'nestjs-rescue:error-route';
 const ANY = 'any status';
@@ -58,10 +64,7 @@ export class ErrorRoutes {
       if (!target) continue;
       const controller = await target.controller.instanceFor(exchange.request);
       const result = await (controller[target.methodName] as ExceptionsAppFunction).call(controller, context);
-      if (result !== undefined)
-        return target.view && typeof result === 'object' && result
-          ? this.render(target.view, result, exchange)
-          : result;
+      if (result) return target.view && result !== PASS ? this.render(target.view, result, exchange) : result;
     }
     return undefined;
   }

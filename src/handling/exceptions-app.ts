@@ -8,7 +8,7 @@ import type { PlatformRequest } from '../platform/exchange.js';
 export const EXCEPTIONS_APP = Symbol.for('nestjs-rescue.exceptions-app');
 
 /** Returned by an exceptions app: answer with the status and an empty body. */
-export const PASS = Symbol.for('nestjs-rescue.pass');
+export const PASS: Readonly<ErrorResponse> = Object.freeze({ body: undefined });
 
 /** The envelope's top-level `meta`. */
 export interface ErrorMeta {
@@ -39,11 +39,8 @@ export interface ErrorResponse {
   body: unknown;
 }
 
-/**
- * `undefined` hands over to the default. The only symbol allowed is `PASS`, whose type TypeScript widens wherever it
- * infers a result.
- */
-export type ExceptionsAppResult = ErrorResponse | symbol | undefined | void;
+/** `undefined` hands over to the default. */
+export type ExceptionsAppResult = ErrorResponse | undefined | void;
 
 export type ExceptionsAppFunction = (context: ErrorContext) => ExceptionsAppResult | Promise<ExceptionsAppResult>;
 

@@ -4,7 +4,7 @@ import { render } from '../formats/render.js';
 import { acceptedLanguages } from '../i18n/languages.js';
 import { SETTINGS, type Settings } from '../options/settings.js';
 import type { AnyRequest } from '../platform/exchange.js';
-import type { ErrorContext, ErrorResponse, ExceptionsApp, ExceptionsAppResult } from './exceptions-app.js';
+import type { ErrorContext, ErrorResponse, ExceptionsApp } from './exceptions-app.js';
 
 /** The default exceptions app: a static page for HTML, and the negotiated format otherwise. Extend it at will. */
 @Injectable()
@@ -12,7 +12,8 @@ export class PublicExceptionsApp implements ExceptionsApp {
   // A property, so that a subclass has its constructor to itself.
   @Inject(SETTINGS) private readonly rescueSettings?: Settings;
 
-  call(context: ErrorContext): ExceptionsAppResult | Promise<ExceptionsAppResult> {
+  /** It answers at once. The type allows a promise so that a subclass may be async. */
+  call(context: ErrorContext): ErrorResponse | Promise<ErrorResponse> {
     return publicResponse(context, this.rescueSettings);
   }
 }

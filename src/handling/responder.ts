@@ -8,7 +8,7 @@ import type { Exchange } from '../platform/exchange.js';
 import type { RouteTable } from '../routing/route-table.js';
 import { attempt } from '../support/logger.js';
 import type { ErrorRoutes } from './error-routes.js';
-import { PASS, type ErrorContext, type ErrorMeta, type ErrorResponse, type ExceptionsApp } from './exceptions-app.js';
+import type { ErrorContext, ErrorMeta, ExceptionsApp } from './exceptions-app.js';
 import type { Incident } from './incident.js';
 import { publicResponse } from './public-exceptions-app.js';
 import { clearSuccessHeaders, setHeaders, writeResponse } from './write-response.js';
@@ -36,12 +36,7 @@ export class Responder {
       (await this.exceptionsApp.call(context)) ??
       publicResponse(context, this.settings);
     if (exchange.hasResponded) return exchange.status;
-    return writeResponse(
-      exchange,
-      result === PASS ? { body: undefined } : (result as ErrorResponse),
-      failure.status,
-      context.format,
-    );
+    return writeResponse(exchange, result, failure.status, context.format);
   }
 
   private contextOf(

@@ -1,7 +1,17 @@
 import { Body, Controller, Get, Module, Post, Query } from '@nestjs/common';
 import { Type } from 'class-transformer';
 import { IsInt, IsOptional, IsString, ValidateNested } from 'class-validator';
-import { ApiVersion, defineErrors, ErrorsModule, loadErrors, PASS, Rescue, type RescueContext } from 'nestjs-rescue';
+import {
+  ApiVersion,
+  defineErrors,
+  ErrorsModule,
+  loadErrors,
+  PASS,
+  PublicExceptionsApp,
+  Rescue,
+  type ErrorContext,
+  type RescueContext,
+} from 'nestjs-rescue';
 import { databaseErrors } from 'nestjs-rescue/database';
 
 const Errors = defineErrors({
@@ -24,6 +34,13 @@ export function typeErrors(): unknown[] {
     // @ts-expect-error there is no such option
     ErrorsModule.forRoot({ debugFromat: 'api' }),
   ];
+}
+
+export class Branded extends PublicExceptionsApp {
+  override async call(context: ErrorContext) {
+    const response = await super.call(context);
+    return context.status === 418 ? PASS : { ...response, headers: { ...response.headers, 'X-Brand': 'acme' } };
+  }
 }
 
 class Line {
@@ -57,7 +74,7 @@ class Orders {
   imports: [
     ErrorsModule.forRoot({
       mappers: [databaseErrors()],
-      exceptionsApp: ({ status }) => (status === 418 ? PASS : undefined),
+      exceptionsApp: Branded,
     }),
   ],
   controllers: [Orders],
