@@ -21,9 +21,8 @@ import { APP_FILTER } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { NativeErrors } from 'nestjs-rescue';
 import { once } from 'node:events';
-import { createReadStream } from 'node:fs';
+import { createReadStream, readFileSync } from 'node:fs';
 import { connect } from 'node:http2';
-import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -31,7 +30,7 @@ import { concat, of, throwError } from 'rxjs';
 import { describeApp, PLATFORMS, withApp } from './support/app.js';
 import { INTERNAL_ERROR } from './support/http.js';
 
-const NEST_VERSION = createRequire(import.meta.url)('@nestjs/core/package.json').version;
+const NEST_VERSION = JSON.parse(readFileSync('node_modules/@nestjs/core/package.json', 'utf8')).version;
 
 const conflict = () => {
   throw new ConflictException('Here');

@@ -16,6 +16,6 @@ for (const [name, packages] of Object.entries(PEERS)) {
   test(`the main suite passes with ${name}`, async () => {
     const project = await copyOfProject();
     await install(project, ['--no-save', '--ignore-scripts', '--legacy-peer-deps', ...packages]);
-    expect(await run(project, ['npm', 'test'])).toMatch(/Tests: +(\d+) passed, \1 total/);
+    expect(await run(project, ['npm', 'test', '--', '--no-colors'])).toMatch(/Tests: +(\d+) passed, \1 total/);
   });
 }
