@@ -104,13 +104,7 @@ function convertHinted(
   return convertOne(value, type);
 }
 
-export function convert(
-  value: unknown,
-  type: unknown,
-  cursor: Cursor,
-  strips: boolean,
-  discriminatorKey?: string,
-): unknown {
+function convert(value: unknown, type: unknown, cursor: Cursor, strips: boolean, discriminatorKey?: string): unknown {
   if (isNil(value)) return value;
   if (Array.isArray(value)) return mapItems(value, cursor, (item) => convert(item, type, cursor, strips));
   if (type === Buffer || scalarTypeOf(type)) return convertByLibrary(type, value);
