@@ -51,8 +51,7 @@ export class HttpLayer {
     this.hooks = {
       onRequest: settings.requestIdHeader === undefined ? undefined : requestIdAssigner(settings.requestIdHeader),
       takesBodyDto: (method, path) =>
-        settings.validates &&
-        !!this.running?.routes.matching(method, path).some((route) => route.targets.some(isBodyObject)),
+        settings.validates && !!this.running?.routes.leadsTo(method, path, (route) => route.targets.some(isBodyObject)),
     };
   }
 

@@ -45,14 +45,15 @@ function columnsOfIndex(index: string, statement: string): string[] {
   const columns = [...new Set(names)].filter((name) => name !== table).slice(0, MAX_COLUMNS);
 
   const bare = index.replace(`${table}_`, '').replace(/_(?:unique|key|uniq|idx)$/, '');
+  return spell(index, columns) ?? spell(bare, columns) ?? columnsOfTypeOrmIndex(index, table, columns) ?? [];
+}
+
+function columnsOfTypeOrmIndex(index: string, table: string, columns: string[]): string[] | undefined {
+  const digest = /^(?:IDX|UQ|REL)_([\da-f]{26,27})$/.exec(index)?.[1];
+  if (!digest) return undefined;
   const pairs = columns.flatMap((first, i) => columns.slice(i + 1).map((second) => [first, second]));
-  const isTypeOrmIndex = (candidate: string[]) =>
-    /^(?:IDX|UQ|REL)_[\da-f]{26,27}$/.test(index) && typeOrmDigest(table, candidate).startsWith(index.split('_')[1]);
-  return (
-    spell(index, columns) ??
-    spell(bare, columns) ??
-    [...columns.map((column) => [column]), ...pairs].find(isTypeOrmIndex) ??
-    []
+  return [...columns.map((column) => [column]), ...pairs].find((candidate) =>
+    typeOrmDigest(table, candidate).startsWith(digest),
   );
 }
 

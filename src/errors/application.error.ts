@@ -1,8 +1,7 @@
 import { HttpException } from '@nestjs/common';
-import type { SentenceCode } from '../i18n/phrase.js';
-import { isObject, type Dictionary } from '../support/objects.js';
+import { isObject } from '../support/objects.js';
 import { draftFrom, draftsFrom, sentenceDraft, type ErrorHeaders } from './description.js';
-import { toEntry, type ErrorEntry } from './entry.js';
+import { toEntry, type Draft, type ErrorEntry } from './entry.js';
 import { toErrorStatus, type Status } from './statuses.js';
 
 export interface ApplicationErrorOptions {
@@ -79,10 +78,10 @@ export class RecordNotFoundError extends ClientError {
   ) {
     const where = Object.entries(conditions).map(([name, value]) => `'${name}'=${String(value)}`);
     const sentence = where.length > 0 ? 'record_not_found_with' : 'record_not_found';
-    super({ status: 404 }, sentenceEntry(404, sentence, { model, conditions: where.join(', ') }));
+    super({ status: 404 }, toEntry(sentenceDraft(404, sentence, { model, conditions: where.join(', ') })));
   }
 }
 
-export function sentenceEntry(status: number, sentence: SentenceCode, params?: Dictionary): ErrorEntry {
-  return toEntry(sentenceDraft(status, sentence, params));
+export function clientErrorFrom(draft: Draft): ClientError {
+  return new ClientError({ status: draft.status }, toEntry(draft));
 }

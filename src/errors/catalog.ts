@@ -81,11 +81,15 @@ export function errorClass(name: string, definition: ErrorDefinition): CatalogEr
   return Object.defineProperty(CatalogError, 'name', { value: name });
 }
 
+export function refuseUnknownMembers(entry: object, known: readonly string[]): void {
+  for (const member of Object.keys(entry)) {
+    if (!known.includes(member)) throw new TypeError(`"${member}" is unknown.${didYouMean(member, known)}`);
+  }
+}
+
 function checkDefinition(definition: unknown): void {
   if (!isRecord(definition)) throw new TypeError('it must be an object with a status and a message.');
-  for (const member of Object.keys(definition)) {
-    if (!MEMBERS.includes(member)) throw new TypeError(`"${member}" is unknown.${didYouMean(member, MEMBERS)}`);
-  }
+  refuseUnknownMembers(definition, MEMBERS);
   if (definition.status === undefined) throw new TypeError('it has no status.');
   for (const member of ['message', 'code']) {
     if (!['undefined', 'string'].includes(typeof definition[member])) throw new TypeError(`"${member}" must be text.`);

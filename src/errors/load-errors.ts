@@ -1,9 +1,14 @@
 import { fileURLToPath } from 'node:url';
 import { readDataFile } from '../files/data-file.js';
-import { didYouMean } from '../support/near-names.js';
 import { isRecord } from '../support/objects.js';
 import { pascalCase, snakeCase } from '../support/text.js';
-import { catalogOf, errorClass, type CatalogErrorClass, type ErrorDefinition } from './catalog.js';
+import {
+  catalogOf,
+  errorClass,
+  refuseUnknownMembers,
+  type CatalogErrorClass,
+  type ErrorDefinition,
+} from './catalog.js';
 
 const MEMBERS = ['message', 'status', 'http_code', 'code'];
 
@@ -28,9 +33,7 @@ export function loadErrors<Name extends string = string>(
 
 function toDefinition(key: string, entry: unknown): ErrorDefinition {
   if (!isRecord(entry)) throw new Error('it must be a mapping with a status and a message.');
-  for (const member of Object.keys(entry)) {
-    if (!MEMBERS.includes(member)) throw new Error(`"${member}" is unknown.${didYouMean(member, MEMBERS)}`);
-  }
+  refuseUnknownMembers(entry, MEMBERS);
   if ('status' in entry && 'http_code' in entry) throw new Error('it has both "status" and "http_code".');
   const [status, code] = [entry.status ?? entry.http_code, entry.code].map(unquote);
   // The class name does not keep every key's spelling: `error_2fa`, `e_404`.

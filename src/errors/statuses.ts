@@ -1,7 +1,7 @@
 import { didYouMean } from '../support/near-names.js';
 
 // Node's own table changes between versions (413, 422), and codes must not.
-export const STATUSES = {
+const STATUSES = {
   bad_request: [400, 'Bad Request'],
   unauthorized: [401, 'Unauthorized'],
   payment_required: [402, 'Payment Required'],

@@ -1,5 +1,6 @@
 import Negotiator from 'negotiator';
-import { ClientError, sentenceEntry } from '../errors/application.error.js';
+import { clientErrorFrom } from '../errors/application.error.js';
+import { sentenceDraft } from '../errors/description.js';
 import type { Exchange } from '../platform/exchange.js';
 import { FORMATS, MEDIA_TYPES, mediaTypeOf, type ErrorFormat } from './media-types.js';
 
@@ -27,7 +28,7 @@ export function responseFormat(exchange: Exchange, offered: readonly string[]): 
   if (format) return format;
 
   const formats = offered.map((name) => (name === mediaTypeOf(name) ? name : `${name} (${mediaTypeOf(name)})`));
-  throw new ClientError({ status: 406 }, sentenceEntry(406, 'formats_available', { formats }));
+  throw clientErrorFrom(sentenceDraft(406, 'formats_available', { formats }));
 }
 
 function namedFormat<Format extends string>(exchange: Exchange, offered: readonly Format[]): Format | undefined {

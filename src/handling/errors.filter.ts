@@ -12,8 +12,8 @@ export class ErrorsFilter implements ExceptionFilter {
 
   /** Other transports take the result `undefined` for "not handled", and go on as they would without this filter. */
   catch(error: unknown, host: ArgumentsHost): void {
-    const [request, response] = host.getArgs<unknown[]>();
-    if (host.getType() === 'http' && Exchange.isResponse(response)) this.fail(error, Exchange.of(request, response));
+    const exchange = Exchange.ofHost(host);
+    if (exchange) this.fail(error, exchange);
   }
 }
 

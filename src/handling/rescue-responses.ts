@@ -1,5 +1,5 @@
-import { failureFrom, type ErrorDescription, type Failure } from '../errors/description.js';
-import type { RescueResponse, RescueResponses } from '../options/errors-options.js';
+import { failureFrom, type Failure } from '../errors/description.js';
+import type { RescueDescription, RescueResponse, RescueResponses } from '../options/errors-options.js';
 import { classesOf, isObject, nonEmptyString, type Class } from '../support/objects.js';
 
 /** Finds the response for an error's class. The nearest ancestor wins, and a class wins over its name. */
@@ -16,8 +16,7 @@ export function rescueResponseFinder(responses: RescueResponses): (error: unknow
 
 /** Completes a response from the error's `reason` and `param`, which are written for clients. Its `message` is not. */
 export function failureFor(error: unknown, response: RescueResponse): Failure {
-  const { expose, ...description }: ErrorDescription & { expose?: boolean } =
-    typeof response === 'object' ? response : { status: response };
+  const { expose, ...description }: RescueDescription = typeof response === 'object' ? response : { status: response };
   const { reason, param, message } = isObject(error) ? error : ({} as Record<string, unknown>);
   return failureFrom({
     ...description,

@@ -12,7 +12,9 @@ import type { Class } from '../support/objects.js';
 export type ErrorMapper = (error: unknown) => ErrorDescription | undefined;
 
 /** With `expose`, the error's `message` is the detail. */
-export type RescueResponse = Status | (ErrorDescription & { expose?: boolean });
+export type RescueDescription = ErrorDescription & { expose?: boolean };
+
+export type RescueResponse = Status | RescueDescription;
 
 export type RescueResponses =
   Readonly<Record<string, RescueResponse>> | readonly (readonly [Class | string, RescueResponse])[];

@@ -1,4 +1,3 @@
-import { toErrorStatus } from '../errors/statuses.js';
 import { StaticPages } from '../formats/static-pages.js';
 import { Languages } from '../i18n/languages.js';
 import { validationSettings } from '../validation/validation-settings.js';
@@ -13,12 +12,11 @@ export type Settings = ReturnType<typeof toSettings>;
 export function toSettings(options: ErrorsOptions = {}) {
   checkOptions(options);
   const { validation = true, versioning = {}, requestId = true } = options;
-  const rules = typeof validation === 'object' ? validation : {};
   return {
     mappers: options.mappers ?? [],
     rescueResponses: options.rescueResponses ?? {},
     validates: validation !== false,
-    validation: validationSettings({ ...rules, status: toErrorStatus(rules.status ?? 422) }),
+    validation: validationSettings(typeof validation === 'object' ? validation : {}),
     unpermittedParams: options.unpermittedParams ?? 'hint',
     versioning: { ...versioning, header: versioning.header ?? 'Api-Version', default: versioning.default ?? 1 },
     exceptionsApp: options.exceptionsApp,

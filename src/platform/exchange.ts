@@ -1,3 +1,4 @@
+import type { ArgumentsHost } from '@nestjs/common';
 import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
 import vary from 'vary';
 import type { Phrase } from '../i18n/phrase.js';
@@ -83,9 +84,11 @@ export class Exchange {
     return isObject(response) ? rawOf(response)[EXCHANGE] : undefined;
   }
 
-  /** Some libraries run their own handlers through Nest as type `http`, with arguments that are no response. */
-  static isResponse(response: unknown): boolean {
-    return isObject(response) && typeof rawOf(response).writeHead === 'function';
+  /** `undefined` on other transports. Some libraries run theirs as type `http`, with arguments that are no response. */
+  static ofHost(host: ArgumentsHost): Exchange | undefined {
+    const [request, response] = host.getArgs<unknown[]>();
+    const isHttp = host.getType() === 'http' && isObject(response) && typeof rawOf(response).writeHead === 'function';
+    return isHttp ? Exchange.of(request, response) : undefined;
   }
 
   get response(): ServerResponse | FastifyReply {

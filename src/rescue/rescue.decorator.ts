@@ -1,6 +1,6 @@
-import type { ErrorDescription } from '../errors/description.js';
 import { isFinalStatus, toErrorStatus, type Status } from '../errors/statuses.js';
 import { DESCRIPTION_MEMBERS, expecting, shape } from '../options/checks.js';
+import type { RescueDescription } from '../options/errors-options.js';
 import type { Class } from '../support/objects.js';
 import { declare, type ErrorMatcher, type Rescuer, type RescueHandler } from './rescuers.js';
 
@@ -13,8 +13,6 @@ export interface RescueWithOptions extends RescueOptions {
   /** A method's name, or a function that gets the controller as `this`. */
   with: string | RescueHandler;
 }
-
-export type RescueDescription = ErrorDescription & { expose?: boolean };
 
 type Matchers = ErrorMatcher | readonly ErrorMatcher[];
 

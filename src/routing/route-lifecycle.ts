@@ -11,15 +11,11 @@ import type { Route } from './route.js';
 
 /** What happens to a request as it enters its route, as its result leaves, and where it never gets there. */
 export class RouteLifecycle {
-  private readonly hasVersions: boolean;
-
   constructor(
     private readonly settings: Settings,
     private readonly routes: RouteTable,
     private readonly versionHeader: VersionHeader,
-  ) {
-    this.hasVersions = routes.all.some((route) => route.isVersionAware);
-  }
+  ) {}
 
   enter(exchange: Exchange, route: Route): void {
     exchange.route = route;
@@ -43,8 +39,8 @@ export class RouteLifecycle {
 
   /** An error of a parser or of middleware gets the version headers of the route that it was headed for. */
   failBeforeRoute(exchange: Exchange): void {
-    if (!this.hasVersions || exchange.hasResponded) return;
-    if (this.routes.matching(exchange.method, exchange.path).some((route) => route.isVersionAware))
+    if (exchange.hasResponded) return;
+    if (this.routes.leadsTo(exchange.method, exchange.path, (route) => route.isVersionAware))
       this.versionHeader.announce(exchange);
   }
 }

@@ -45,11 +45,14 @@ export class RouteTable {
     return this.byPattern.get(`${method} ${shape}`) ?? [];
   }
 
-  /** The routes that a request may be headed for, before the router has said. */
-  matching(method: string, path: string): Route[] {
+  /** Whether a request may be headed for a route of some kind, before the router has said. */
+  leadsTo(method: string, path: string, isOfKind: (route: Route) => boolean): boolean {
     const methods = [method === 'HEAD' ? 'GET' : method, method, 'ALL'];
-    return this.all.filter(
-      (route) => methods.includes(route.method) && route.paths.some((pattern) => matchesPattern(pattern, path)),
+    return this.all.some(
+      (route) =>
+        isOfKind(route) &&
+        methods.includes(route.method) &&
+        route.paths.some((pattern) => matchesPattern(pattern, path)),
     );
   }
 }

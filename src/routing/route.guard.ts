@@ -8,10 +8,8 @@ export class RouteGuard implements CanActivate {
   constructor(private readonly enter: RouteEntry) {}
 
   canActivate(context: ExecutionContext): boolean {
-    const [request, response] = context.getArgs<unknown[]>();
-    if (context.getType() === 'http' && Exchange.isResponse(response)) {
-      this.enter(Exchange.of(request, response), context.getClass(), context.getHandler());
-    }
+    const exchange = Exchange.ofHost(context);
+    if (exchange) this.enter(exchange, context.getClass(), context.getHandler());
     return true;
   }
 }

@@ -7,7 +7,6 @@ export type Handler = (...args: unknown[]) => unknown;
 /** One route method of one controller, with what its decorators say. */
 export interface Route {
   controller: ControllerRef;
-  methodName: string;
   /** `SongsController.list` */
   name: string;
   handler: Handler;

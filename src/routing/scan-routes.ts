@@ -47,7 +47,6 @@ export function scanRoutes(controller: ControllerRef, config: ApplicationConfig)
       const method = RequestMethod[readMetadata<RequestMethod>(METHOD_METADATA, handler)!];
       return {
         controller,
-        methodName,
         name: `${type.name}.${methodName}`,
         handler,
         method,

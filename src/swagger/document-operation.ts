@@ -1,4 +1,4 @@
-import { failureFrom, type Failure } from '../errors/description.js';
+import { statusFailure, type Failure } from '../errors/description.js';
 import type { Path } from '../errors/entry.js';
 import type { Settings } from '../options/settings.js';
 import type { Route } from '../routing/route.js';
@@ -65,7 +65,7 @@ function validationFailure({ targets }: Route, { validation: { status, plans } }
   });
 
   if (target.kind === 'scalar') return failure(WRONG_TYPE[target.text.type ?? 'array']);
-  if (target.kind === 'schema') return failureFrom({ status });
+  if (target.kind === 'schema') return statusFailure(status);
   const index = target.kind === 'array' ? [0] : [];
   const { fields } = plans.of(target.type);
   const required = fields.find(
@@ -73,7 +73,7 @@ function validationFailure({ targets }: Route, { validation: { status, plans } }
   );
   if (required && !location) return failure(BLANK, ...index, required.name);
   const typed = fields.find(({ text }) => text.type && !text.isList);
-  return typed ? failure(WRONG_TYPE[typed.text.type!], ...index, typed.name) : failureFrom({ status });
+  return typed ? failure(WRONG_TYPE[typed.text.type!], ...index, typed.name) : statusFailure(status);
 }
 
 function withVersionParameter(parameters: Dictionary[], version: number, { versioning }: Settings): Dictionary[] {

@@ -19,7 +19,7 @@ export function buildObject(
   const instance = new (type as new () => Dictionary)();
 
   for (const key of Object.keys(source)) {
-    const input = plan.permitted.get(key) ?? (strips ? undefined : plan.handlingOf(key));
+    const input = plan.inputFor(key, strips);
     if (!input) {
       if (strips && key !== discriminatorKey) cursor.stray(key, source, () => plan.permitted.keys());
     } else if (!cursor.isText || source[key] !== '' || !input.field?.isEmptyTextAbsent) {
@@ -29,9 +29,7 @@ export function buildObject(
     }
   }
   for (const key of plan.exposedKeys) {
-    const input = Object.hasOwn(source, key)
-      ? undefined
-      : (plan.permitted.get(key) ?? (strips ? undefined : plan.handlingOf(key)));
+    const input = Object.hasOwn(source, key) ? undefined : plan.inputFor(key, strips);
     if (input) assign(instance, input, key, undefined, source, cursor, strips);
   }
   return instance;

@@ -1,4 +1,4 @@
-import { ClientError, ValidationFailedError } from '../errors/application.error.js';
+import { clientErrorFrom, ValidationFailedError, type ClientError } from '../errors/application.error.js';
 import { toEntry, type Draft, type ErrorLocation } from '../errors/entry.js';
 import { Strays } from '../hints/strays.js';
 import { codePhrase } from '../i18n/phrase.js';
@@ -11,8 +11,8 @@ import type { ValidationSettings } from './validation-settings.js';
 export class Findings {
   readonly strays: Strays;
   private readonly slots: (Draft | Promise<Draft[]>)[] = [];
+  /** The slots that are drafts already. */
   private count = 0;
-  private isPending = false;
 
   constructor(readonly settings: ValidationSettings) {
     this.strays = new Strays(settings.maxErrors);
@@ -32,12 +32,11 @@ export class Findings {
     // Nobody awaits it if a later rule throws first.
     drafts.catch(() => undefined);
     this.slots.push(drafts);
-    this.isPending = true;
   }
 
   /** A promise only where a rule is asynchronous. */
   settle(): Draft[] | Promise<Draft[]> {
-    if (!this.isPending) return this.slots as Draft[];
+    if (this.count === this.slots.length) return this.slots as Draft[];
     return Promise.all(this.slots.map(async (slot) => slot)).then((slots) => slots.flat());
   }
 
@@ -94,17 +93,14 @@ export class Cursor {
 
   tooDeep(): ClientError {
     const meta = { count: this.findings.settings.maxDepth };
-    return new ClientError(
-      {},
-      toEntry({
-        status: 400,
-        path: [],
-        location: this.location,
-        code: 'too_deep',
-        meta,
-        phrase: codePhrase('too_deep', meta),
-      }),
-    );
+    return clientErrorFrom({
+      status: 400,
+      path: [],
+      location: this.location,
+      code: 'too_deep',
+      meta,
+      phrase: codePhrase('too_deep', meta),
+    });
   }
 }
 

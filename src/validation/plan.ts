@@ -17,13 +17,9 @@ export class Plan {
   /** The keys that a client may send. */
   readonly permitted = new Map<string, Input>();
   readonly exposedKeys: string[];
-  /** For any key, permitted or not. */
-  readonly handlingOf: (key: string) => Input | undefined;
+  private readonly handlingOf: (key: string) => Input | undefined;
 
-  constructor(
-    readonly type: Class,
-    groups: readonly string[] | undefined,
-  ) {
+  constructor(type: Class, groups: readonly string[] | undefined) {
     this.name = type.name;
     this.handlingOf = keyHandlingOf(type);
     this.exposedKeys = exposedKeysOf(type);
@@ -40,6 +36,11 @@ export class Plan {
       return field;
     });
     this.properties = new Set(this.fields.map((field) => field.property));
+  }
+
+  /** What becomes of a key. `undefined` where it is left out. */
+  inputFor(key: string, strips: boolean): Input | undefined {
+    return this.permitted.get(key) ?? (strips ? undefined : this.handlingOf(key));
   }
 }
 

@@ -1,4 +1,5 @@
-import { ClientError, sentenceEntry } from '../errors/application.error.js';
+import { clientErrorFrom } from '../errors/application.error.js';
+import { sentenceDraft } from '../errors/description.js';
 import type { Exchange } from '../platform/exchange.js';
 import { isObject, isRecord } from '../support/objects.js';
 
@@ -19,7 +20,7 @@ export function refuseUnparsedBody(exchange: Exchange, takesText: boolean): void
   const wasSent = Number(exchange.header('content-length')) > 0 || exchange.header('transfer-encoding') !== undefined;
   const isParsed =
     body !== undefined && (takesText || (!isObject(body) && /json/i.test(exchange.header('content-type') ?? '')));
-  if (wasSent && !isParsed) throw new ClientError({ status: 415 }, sentenceEntry(415, 'json_expected'));
+  if (wasSent && !isParsed) throw clientErrorFrom(sentenceDraft(415, 'json_expected'));
 }
 
 /** No body is an empty object. A text parser makes `''` of it. */

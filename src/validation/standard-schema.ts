@@ -55,9 +55,8 @@ function toDrafts(issues: readonly Issue[], vendor: string, input: unknown, curs
 
     const unknown = unknownKeysOf(issue, vendor, path);
     if (unknown) {
-      cursor.path.push(...unknown.parent);
-      for (const key of unknown.keys) cursor.findings.strays.refuse(cursor.location, cursor.path, key);
-      cursor.path.length -= unknown.parent.length;
+      const parent = [...cursor.path, ...unknown.parent];
+      for (const key of unknown.keys) cursor.findings.strays.refuse(cursor.location, parent, key);
       continue;
     }
     // One cause, one entry: Zod goes on to measure an array that should have been a string.

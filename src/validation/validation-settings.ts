@@ -1,3 +1,5 @@
+import { toErrorStatus } from '../errors/statuses.js';
+import type { ValidationOptions } from '../options/errors-options.js';
 import { Plans } from './plan.js';
 
 export interface ValidationSettings {
@@ -7,9 +9,7 @@ export interface ValidationSettings {
   plans: Plans;
 }
 
-export function validationSettings(
-  options: { status?: number; maxErrors?: number; maxDepth?: number; groups?: readonly string[] } = {},
-): ValidationSettings {
+export function validationSettings(options: ValidationOptions = {}): ValidationSettings {
   const { status = 422, maxErrors = 100, maxDepth = 64, groups } = options;
-  return { status, maxErrors, maxDepth, plans: new Plans(groups) };
+  return { status: toErrorStatus(status), maxErrors, maxDepth, plans: new Plans(groups) };
 }

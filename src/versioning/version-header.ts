@@ -1,5 +1,5 @@
-import { ClientError, sentenceEntry } from '../errors/application.error.js';
-import { toEntry } from '../errors/entry.js';
+import { clientErrorFrom, type ClientError } from '../errors/application.error.js';
+import { sentenceDraft } from '../errors/description.js';
 import { codePhrase } from '../i18n/phrase.js';
 import type { Deprecation } from '../options/errors-options.js';
 import type { Settings } from '../options/settings.js';
@@ -30,9 +30,8 @@ export class VersionHeader {
     if (version === undefined) throw this.invalid();
     if (version > latest) throw this.refusal('unsupported_api_version', { latest });
     if (version < since) {
-      throw new ClientError(
-        { status: 404 },
-        sentenceEntry(404, 'route_starts_later', { method: exchange.method, path: exchange.path, since }),
+      throw clientErrorFrom(
+        sentenceDraft(404, 'route_starts_later', { method: exchange.method, path: exchange.path, since }),
       );
     }
     exchange.version = version;
@@ -57,10 +56,13 @@ export class VersionHeader {
     code: 'invalid_api_version' | 'unsupported_api_version',
     params: Record<string, unknown>,
   ): ClientError {
-    return new ClientError(
-      {},
-      toEntry({ status: 400, path: [this.options.header], location: 'header', code, phrase: codePhrase(code, params) }),
-    );
+    return clientErrorFrom({
+      status: 400,
+      path: [this.options.header],
+      location: 'header',
+      code,
+      phrase: codePhrase(code, params),
+    });
   }
 }
 

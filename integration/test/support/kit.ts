@@ -20,9 +20,8 @@ export function describeApp(
   title: string,
   spec: AppSpec | ((platform: string) => AppSpec),
   tests: (app: TestApp) => void,
-  platforms = PLATFORMS,
 ) {
-  for (const platform of platforms) {
+  for (const platform of PLATFORMS) {
     describe(`${title} on ${platform}`, () => {
       const app = new TestApp(platform);
       before(() => app.start(typeof spec === 'function' ? spec(platform) : spec));
