@@ -1,0 +1,24 @@
+import { figure, printTable, times, verdict } from './support/report.js';
+import { alternate, median, medianRatio } from './support/rounds.js';
+import { startWorker } from './support/workers.js';
+
+const ROUNDS = 15;
+const SPANS = { process: 'from the start of the process', create: 'from NestFactory.create' };
+
+export async function boot() {
+  const rows = [];
+  for (const platform of ['express', 'fastify']) {
+    const samples = await alternate(['stock', 'rescue'], ROUNDS, async (variant) => {
+      const worker = await startWorker('boot', { platform, variant });
+      worker.stop();
+      return worker;
+    });
+    for (const [span, name] of Object.entries(SPANS)) {
+      const [stock, rescue] = samples.map((all) => all.map((sample) => sample[span]));
+      const ratio = medianRatio(rescue, stock);
+      const goal = verdict('under 1.10x', ratio < 1.1);
+      rows.push([`${platform}, ${name}`, figure(median(stock)), figure(median(rescue)), times(ratio), goal]);
+    }
+  }
+  printTable('Boot with 1,000 routes, ms until it listens', ['Span', 'Stock', 'Module', 'Time', 'Goal'], rows);
+}

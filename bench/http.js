@@ -1,0 +1,65 @@
+import autocannon from 'autocannon';
+import { orderJson } from './support/orders.js';
+import { figure, printTable, times, verdict } from './support/report.js';
+import { alternate, median, medianRatio } from './support/rounds.js';
+import { startWorker } from './support/workers.js';
+
+const ROUNDS = 11;
+const SECONDS = 1;
+
+const post = (path, body) => ({ method: 'POST', path, body, headers: { 'content-type': 'application/json' } });
+// What axios sends.
+const get = (path) => ({ path, headers: { accept: 'application/json, text/plain, */*' } });
+
+const CASES = [
+  { name: 'A valid order', request: post('/orders', orderJson(20, true)), statuses: [201], goals: { fastify: 2.5 } },
+  {
+    name: 'An invalid order',
+    request: post('/orders', orderJson(20, false)),
+    statuses: [400, 422],
+    goals: { fastify: 2 },
+  },
+  { name: 'A plain 200', request: get('/ping'), statuses: [200], goals: { express: 0.95, fastify: 0.95 } },
+  { name: 'A thrown 404', request: get('/missing'), statuses: [404], goals: { express: 0.95, fastify: 0.95 } },
+];
+
+/** Requests a second, and the server's CPU time for each, which a busy load generator cannot flatter. */
+async function load(server, requests, statuses) {
+  const before = await server.ask('cpuTime');
+  const url = `http://127.0.0.1:${server.port}`;
+  const result = await autocannon({ url, requests, connections: 10, duration: SECONDS, sampleInt: 100 });
+  const cpuTime = (await server.ask('cpuTime')) - before;
+  const unexpected = Object.keys(result.statusCodeStats).filter((status) => !statuses.includes(Number(status)));
+  if (result.errors > 0 || unexpected.length > 0) throw new Error(`${result.errors} errors; statuses ${unexpected}`);
+  const count = result.requests.total;
+  return { rate: (count * 1000) / (result.finish - result.start), cpuTime: cpuTime / count };
+}
+
+async function compare(platform) {
+  const servers = [];
+  for (const variant of ['stock', 'peer', 'rescue']) {
+    const server = await startWorker('server', { platform, variant });
+    const others = server.otherBodies.map((body, i) => post(`/others/${i}`, body));
+    await load(server, others, [201]);
+    servers.push(server);
+  }
+  const rows = [];
+  for (const { name, request, statuses, goals } of CASES) {
+    const samples = await alternate(servers, ROUNDS, (server) => load(server, [request], statuses));
+    const [rates, cpuTimes] = ['rate', 'cpuTime'].map((key) => samples.map((all) => all.map((sample) => sample[key])));
+    const ratio = medianRatio(rates[2], rates[0]);
+    const goal = goals[platform];
+    rows.push([
+      name,
+      ...rates.map((rate, i) => `${figure(median(rate))} (${figure(median(cpuTimes[i]))})`),
+      times(ratio),
+      goal ? verdict(`${goal}x`, ratio >= goal) : '',
+    ]);
+  }
+  servers.forEach((server) => server.stop());
+  const header = ['Request', 'Stock', 'Peer', 'Module', 'Module to stock', 'Goal'];
+  printTable(`HTTP on ${platform}: requests a second (server CPU µs for each)`, header, rows);
+}
+
+export const express = () => compare('express');
+export const fastify = () => compare('fastify');
