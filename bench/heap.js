@@ -27,7 +27,7 @@ const FAILURES = [
   (text) => ({ path: `/orders?${text}=1&email=${text}` }),
   (text) => ({ path: `/versioned/${text}` }),
   (text) => json({ [text]: 1, email: text, items: [{ [text]: 1 }] }),
-  (text) => ({ method: 'POST', path: '/records', body: JSON.stringify({ [text]: 1 }) }),
+  (text) => ({ method: 'POST', path: '/records', body: JSON.stringify({ [text.repeat(500)]: 1 }) }),
   (text) => ({ ...json(), body: `{${text}` }),
   (text) => ({ ...json(text), type: `application/${text}` }),
 ];

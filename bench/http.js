@@ -1,11 +1,12 @@
 import autocannon from 'autocannon';
 import { orderJson } from './support/orders.js';
 import { figure, printTable, times, verdict } from './support/report.js';
-import { alternate, median, medianRatio } from './support/rounds.js';
-import { startWorker } from './support/workers.js';
+import { alternateTeams, median, medianRatio } from './support/rounds.js';
+import { startTeam, stopTeams } from './support/workers.js';
 
 const ROUNDS = 11;
-const SECONDS = 1;
+const SECONDS = 0.25;
+const WARM_UP_SECONDS = 1;
 
 const post = (path, body) => ({ method: 'POST', path, body, headers: { 'content-type': 'application/json' } });
 // What axios sends.
@@ -24,10 +25,10 @@ const CASES = [
 ];
 
 /** Requests a second, and the server's CPU time for each, which a busy load generator cannot flatter. */
-async function load(server, requests, statuses) {
+async function load(server, requests, statuses, duration = SECONDS) {
   const before = await server.ask('cpuTime');
   const url = `http://127.0.0.1:${server.port}`;
-  const result = await autocannon({ url, requests, connections: 10, duration: SECONDS, sampleInt: 100 });
+  const result = await autocannon({ url, requests, connections: 10, duration, sampleInt: 10 });
   const cpuTime = (await server.ask('cpuTime')) - before;
   const unexpected = Object.keys(result.statusCodeStats).filter((status) => !statuses.includes(Number(status)));
   if (result.errors > 0 || unexpected.length > 0) throw new Error(`${result.errors} errors; statuses ${unexpected}`);
@@ -36,16 +37,16 @@ async function load(server, requests, statuses) {
 }
 
 async function compare(platform) {
-  const servers = [];
-  for (const variant of ['stock', 'peer', 'rescue']) {
-    const server = await startWorker('server', { platform, variant });
+  const teams = [];
+  for (const variant of ['stock', 'peer', 'rescue']) teams.push(await startTeam('server', { platform, variant }));
+  for (const server of teams.flat()) {
     const others = server.otherBodies.map((body, i) => post(`/others/${i}`, body));
     await load(server, others, [201]);
-    servers.push(server);
   }
   const rows = [];
   for (const { name, request, statuses, goals } of CASES) {
-    const samples = await alternate(servers, ROUNDS, (server) => load(server, [request], statuses));
+    for (const server of teams.flat()) await load(server, [request], statuses, WARM_UP_SECONDS);
+    const samples = await alternateTeams(teams, ROUNDS, (server) => load(server, [request], statuses));
     const [rates, cpuTimes] = ['rate', 'cpuTime'].map((key) => samples.map((all) => all.map((sample) => sample[key])));
     const ratio = medianRatio(rates[2], rates[0]);
     const goal = goals[platform];
@@ -56,7 +57,7 @@ async function compare(platform) {
       goal ? verdict(`${goal}x`, ratio >= goal) : '',
     ]);
   }
-  servers.forEach((server) => server.stop());
+  stopTeams(teams);
   const header = ['Request', 'Stock', 'Peer', 'Module', 'Module to stock', 'Goal'];
   printTable(`HTTP on ${platform}: requests a second (server CPU µs for each)`, header, rows);
 }

@@ -1,25 +1,25 @@
 import { figure, printTable, times, verdict } from './support/report.js';
-import { alternate, median, medianRatio } from './support/rounds.js';
-import { startWorker } from './support/workers.js';
+import { alternate, alternateTeams, median, medianRatio } from './support/rounds.js';
+import { startTeam, startWorker, stopTeams } from './support/workers.js';
 
-const ROUNDS = 15;
+const ROUNDS = 11;
 
-const timeOf = (workers, isValid) =>
-  alternate(workers, ROUNDS, (worker) => worker.ask('time', { size: 20, isValid, milliseconds: 200 }));
+const timeOf = (teams, isValid) =>
+  alternateTeams(teams, ROUNDS, (worker) => worker.ask('time', { size: 20, isValid, milliseconds: 100 }));
 
 export async function pipe() {
-  const start = (variant, otherClasses) => startWorker('pipe', { variant, otherClasses });
-  const workers = [await start('stock', 300), await start('rescue', 300)];
+  const start = (variant, otherClasses) => startTeam('pipe', { variant, otherClasses });
+  const teams = [await start('stock', 300), await start('rescue', 300)];
   const rows = [];
   for (const [name, isValid, goal] of [
     ['A valid order of 20 items', true, 10],
     ['Every item invalid', false, 5],
   ]) {
-    const [stock, rescue] = await timeOf(workers, isValid);
+    const [stock, rescue] = await timeOf(teams, isValid);
     const ratio = medianRatio(stock, rescue);
     rows.push([name, figure(median(stock)), figure(median(rescue)), times(ratio), verdict(`${goal}x`, ratio >= goal)]);
   }
-  workers.forEach((worker) => worker.stop());
+  stopTeams(teams);
   printTable('The pipe alone, µs', ['Work', 'Stock', 'Module', 'Speed', 'Goal'], rows);
 }
 
@@ -27,10 +27,10 @@ export async function classes() {
   const rows = [];
   for (const variant of ['stock', 'rescue']) {
     // Two of the classes are the order's. Both apps use one other; the rest are only loaded.
-    const start = (count) => startWorker('pipe', { variant, otherClasses: count - 2, usedClasses: 1 });
-    const workers = [await start(3), await start(1000)];
-    const [few, many] = await timeOf(workers, true);
-    workers.forEach((worker) => worker.stop());
+    const start = (count) => startTeam('pipe', { variant, otherClasses: count - 2, usedClasses: 1 });
+    const teams = [await start(3), await start(1000)];
+    const [few, many] = await timeOf(teams, true);
+    stopTeams(teams);
     const ratio = medianRatio(many, few);
     const [name, goal] = variant === 'stock' ? ['Stock', ''] : ['Module', verdict('within 10%', ratio <= 1.1)];
     rows.push([name, figure(median(few)), figure(median(many)), times(ratio), goal]);

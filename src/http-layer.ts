@@ -14,7 +14,7 @@ import { interceptReplies, platformOf } from './platform/nest-adapter.js';
 import type { Container } from './platform/nest-container.js';
 import type { Platform, RequestHooks } from './platform/platform.js';
 import { RouteLifecycle } from './routing/route-lifecycle.js';
-import { RouteTable } from './routing/route-table.js';
+import { RouteTable, type RouteTest } from './routing/route-table.js';
 import { RouteGuard } from './routing/route.guard.js';
 import { logger } from './support/logger.js';
 import { checkSharedStorage } from './validation/class-transformer.js';
@@ -26,6 +26,7 @@ import { VersionRouting } from './versioning/version-routing.js';
 
 interface Running {
   routes: RouteTable;
+  takesBodyDto: RouteTest;
   lifecycle: RouteLifecycle;
   versionRouting: VersionRouting;
   handler: ErrorHandler;
@@ -50,8 +51,7 @@ export class HttpLayer {
     config.addGlobalFilter(new ErrorsFilter(this.fail));
     this.hooks = {
       onRequest: settings.requestIdHeader === undefined ? undefined : requestIdAssigner(settings.requestIdHeader),
-      takesBodyDto: (method, path) =>
-        settings.validates && !!this.running?.routes.leadsTo(method, path, (route) => route.targets.some(isBodyObject)),
+      takesBodyDto: (method, path) => !!this.running?.takesBodyDto(method, path),
     };
   }
 
@@ -74,7 +74,8 @@ export class HttpLayer {
     const lifecycle = new RouteLifecycle(settings, routes, versionHeader);
     const responder = new Responder(settings, routes, new ErrorRoutes(controllers, platform), exceptionsApp);
     const handler = new ErrorHandler(settings, adapter, new Classifier(settings), responder, reporters);
-    this.running = { routes, lifecycle, versionRouting, handler };
+    const takesBodyDto = routes.testFor((route) => settings.validates && route.targets.some(isBodyObject));
+    this.running = { routes, takesBodyDto, lifecycle, versionRouting, handler };
 
     versionRouting.enable(config);
     platform.beforeRoutes(this.hooks, versionRouting.isUsed);

@@ -38,12 +38,13 @@ export async function loadApp({ platform, variant, options }) {
   const { ExpressAdapter, FastifyAdapter } = await import(`@nestjs/platform-${platform}`);
   const rescue = variant === 'rescue' && (await import('nestjs-rescue'));
   const peer = variant === 'peer' && (await import('nest-problem-details-filter'));
-  return async (controllers) => {
+  return async (controllers, beforeListening) => {
     class AppModule {}
     Module({ imports: rescue ? [rescue.ErrorsModule.forRoot(options)] : [], controllers })(AppModule);
     const app = await NestFactory.create(AppModule, new (ExpressAdapter ?? FastifyAdapter)(), { logger: false });
     if (!rescue) app.useGlobalPipes(stockPipe());
     if (peer) app.useGlobalFilters(new peer.HttpExceptionFilter(app.get(HttpAdapterHost)));
+    beforeListening?.();
     await app.listen(0, '127.0.0.1');
     return app;
   };

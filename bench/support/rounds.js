@@ -15,5 +15,12 @@ export async function alternate(contenders, rounds, measure) {
   return samples;
 }
 
+/** As `alternate`, for contenders of several processes each: two processes of one program differ by up to 5%. */
+export async function alternateTeams(teams, rounds, measure) {
+  const members = teams[0].flatMap((_, index) => teams.map((team) => team[index]));
+  const samples = await alternate(members, rounds, measure);
+  return teams.map((team) => team.flatMap((member) => samples[members.indexOf(member)]));
+}
+
 /** The median of each round's own ratio, which a machine that changes its pace between rounds does not move. */
 export const medianRatio = (above, below) => median(above.map((value, round) => value / below[round]));

@@ -18,6 +18,13 @@ export async function startWorker(name, config) {
   };
 }
 
+const TEAM_SIZE = 3;
+
+export const startTeam = (name, config) =>
+  Promise.all(Array.from({ length: TEAM_SIZE }, () => startWorker(name, config)));
+
+export const stopTeams = (teams) => teams.flat().forEach((worker) => worker.stop());
+
 export const workerConfig = () => JSON.parse(process.argv[2]);
 
 export function serve(tasks, ready = {}) {

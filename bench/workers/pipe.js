@@ -1,50 +1,47 @@
+import { Body, Post } from '@nestjs/common';
+import { RouterExecutionContext } from '@nestjs/core/router/router-execution-context.js';
 import { IncomingMessage, ServerResponse } from 'node:http';
-import { toSettings } from '../../dist/esm/options/settings.js';
-import { Exchange } from '../../dist/esm/platform/exchange.js';
-import { RequestValidator } from '../../dist/esm/validation/request-validator.js';
-import { stockPipe } from '../support/app.js';
+import { controller, loadApp } from '../support/app.js';
 import { Order, orderJson, otherDtos } from '../support/orders.js';
 import { serve, workerConfig } from '../support/workers.js';
 
-const { variant, otherClasses, usedClasses = 20, options } = workerConfig();
-const settings = toSettings(options);
+const { otherClasses, usedClasses = 20, ...config } = workerConfig();
+const others = otherDtos(otherClasses).slice(0, usedClasses);
+const types = [Order, ...others.map(({ type }) => type)];
+const routes = types.map((type, i) => [`take${i}`, [Post(`${i}`), () => ({}), Body(), type]]);
 
-/** For each variant: from a class to a function that gives the instance, or throws what the client is told. */
-const PIPES = {
-  stock(metatype) {
-    const pipe = stockPipe();
-    return (body) => pipe.transform(body, { type: 'body', metatype });
-  },
-  rescue(type) {
-    const parameter = { index: 0, extractValue: (request) => request.body };
-    const target = { source: 'body', kind: 'dto', type };
-    const validator = new RequestValidator([{ parameter, target, siblingKeys: [] }], settings);
-    const request = Object.assign(new IncomingMessage(), { headers: { 'content-type': 'application/json' } });
-    const exchange = Exchange.of(request, new ServerResponse(request));
-    return async (body) => {
-      request.body = body;
-      await validator.validate(exchange);
-      return exchange.arguments[0];
-    };
-  },
-};
+// "The pipe alone" is the function that Nest calls for a handler's arguments, whichever pipes are in it.
+const resolvers = new Map();
 
-// An app validates many classes, which costs the engine its shortcuts for code that sees only one.
-const others = otherDtos(otherClasses);
-for (const { type, body } of others.slice(0, usedClasses)) {
-  const pipe = PIPES[variant](type);
-  for (let i = 0; i < 200; i++) await pipe(body);
+function captureResolvers() {
+  const { createPipesFn } = RouterExecutionContext.prototype;
+  RouterExecutionContext.prototype.createPipesFn = function (pipes, parameters) {
+    const resolve = createPipesFn.call(this, pipes, parameters);
+    resolvers.set(parameters[0].metatype, resolve);
+    return resolve;
+  };
 }
 
-const pipe = PIPES[variant](Order);
+const start = await loadApp({ platform: 'express', ...config });
+await start([controller('/', Object.fromEntries(routes))], captureResolvers);
 
-async function outcome(body) {
+const request = Object.assign(new IncomingMessage(), { headers: { 'content-type': 'application/json' } });
+const response = new ServerResponse(request);
+
+/** The instance, or the error with all that the client is told. */
+async function outcome(body, type = Order) {
+  const args = [undefined];
+  request.body = body;
   try {
-    return await pipe(body);
+    await resolvers.get(type)(args, request, response);
+    return args[0];
   } catch (error) {
     return error;
   }
 }
+
+// An app validates many classes, which costs the engine its shortcuts for code that sees only one.
+for (const { type, body } of others) for (let i = 0; i < 200; i++) await outcome(body, type);
 
 function check(result, size, isValid) {
   const count = isValid ? result.items.length : (result.errors ?? result.getResponse().message).length;

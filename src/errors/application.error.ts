@@ -1,6 +1,7 @@
 import { HttpException } from '@nestjs/common';
 import { isObject } from '../support/objects.js';
-import { draftFrom, draftsFrom, sentenceDraft, type ErrorHeaders } from './description.js';
+import { withoutStack } from '../support/stack.js';
+import { draftFrom, entryFrom, sentenceDraft, type ErrorHeaders } from './description.js';
 import { toEntry, type Draft, type ErrorEntry } from './entry.js';
 import { toErrorStatus, type Status } from './statuses.js';
 
@@ -34,7 +35,7 @@ export class ApplicationError extends HttpException {
   constructor(options: ApplicationErrorOptions = {}, main?: ErrorEntry) {
     const status = toErrorStatus(options.status ?? 500);
     const first = main ?? toEntry(draftFrom({ ...options, status }, status));
-    const errors = [first, ...draftsFrom(options.errors ?? [], status, first.code).map((draft) => toEntry(draft))];
+    const errors = [first, ...(options.errors ?? []).map((error) => entryFrom(error, status, first.code))];
     super({ statusCode: status, message: first.detail, errors }, status, { cause: options.cause });
     this.code = first.code;
     this.detail = first.detail;
@@ -64,7 +65,7 @@ export class ValidationFailedError extends ClientError {
 
   constructor(entries: readonly ErrorEntry[], options: { truncated?: boolean; cause?: unknown } = {}) {
     const [first = {}, ...errors] = entries;
-    const main = toEntry(draftFrom(first, 422));
+    const main = entryFrom(first, 422);
     super({ status: main.status, errors, cause: options.cause }, main);
     this.truncated = options.truncated ?? false;
   }
@@ -83,5 +84,5 @@ export class RecordNotFoundError extends ClientError {
 }
 
 export function clientErrorFrom(draft: Draft): ClientError {
-  return new ClientError({ status: draft.status }, toEntry(draft));
+  return withoutStack(() => new ClientError({ status: draft.status }, toEntry(draft)));
 }

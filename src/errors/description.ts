@@ -1,6 +1,6 @@
 import { codePhrase, exactPhrase, type Phrase, type SentenceCode } from '../i18n/phrase.js';
 import { nonEmptyString, type Dictionary } from '../support/objects.js';
-import { pathOf, wordingOf, type Draft, type ErrorEntry } from './entry.js';
+import { pathOf, toEntry, wordingOf, type Draft, type ErrorEntry } from './entry.js';
 import { statusCode, toErrorStatus, type Status } from './statuses.js';
 
 export type ErrorHeaders = Record<string, string | number | readonly string[]>;
@@ -44,6 +44,12 @@ export function sentenceDraft(status: number, sentence: SentenceCode, params?: D
 
 export function draftsFrom(errors: NonNullable<ErrorDescription['errors']>, status: number, code?: string): Draft[] {
   return errors.map((error) => draftFrom(typeof error === 'string' ? { detail: error } : error, status, code));
+}
+
+/** Completes an entry, in English. One that this package has made is complete already. */
+export function entryFrom(error: string | Partial<ErrorEntry>, status: number, code?: string): ErrorEntry {
+  if (typeof error !== 'string' && wordingOf(error)?.english !== undefined) return error as ErrorEntry;
+  return toEntry(draftsFrom([error], status, code)[0]);
 }
 
 export function draftFrom(entry: Partial<ErrorEntry>, defaultStatus: number, defaultCode?: string): Draft {

@@ -1,3 +1,5 @@
+import { boundedCache } from '../support/bounded-cache.js';
+
 export const MEDIA_TYPES = {
   json: 'application/json',
   jsonapi: 'application/vnd.api+json',
@@ -15,11 +17,13 @@ export type DefaultFormat = (typeof DEFAULT_FORMATS)[number];
 
 export const FORMATS = Object.keys(MEDIA_TYPES) as ErrorFormat[];
 
+const NAMED_TYPES = new Map<string, string>(Object.entries(MEDIA_TYPES));
+
 /** The media type of a format's name. A media type stands for itself. */
 export function mediaTypeOf(format: string): string {
-  return Object.hasOwn(MEDIA_TYPES, format) ? MEDIA_TYPES[format as ErrorFormat] : format.toLowerCase();
+  return NAMED_TYPES.get(format) ?? format.toLowerCase();
 }
 
-export function contentTypeOf(format: string): string {
-  return format === 'jsonapi' ? MEDIA_TYPES.jsonapi : `${mediaTypeOf(format)}; charset=utf-8`;
-}
+export const contentTypeOf = boundedCache((format) =>
+  format === 'jsonapi' ? MEDIA_TYPES.jsonapi : `${mediaTypeOf(format)}; charset=utf-8`,
+);

@@ -2,6 +2,7 @@ import Negotiator from 'negotiator';
 import { clientErrorFrom } from '../errors/application.error.js';
 import { sentenceDraft } from '../errors/description.js';
 import type { Exchange } from '../platform/exchange.js';
+import { boundedCache } from '../support/bounded-cache.js';
 import { FORMATS, MEDIA_TYPES, mediaTypeOf, type ErrorFormat } from './media-types.js';
 
 const ALIASES = new Map([
@@ -10,6 +11,13 @@ const ALIASES = new Map([
 ]);
 
 const EXTENSIONS: Record<string, ErrorFormat> = { json: 'json', xml: 'xml', html: 'html', txt: 'text' };
+
+/** The types of an `Accept` header, best first. */
+const namedTypes = boundedCache((accept) =>
+  negotiator(accept)
+    .mediaTypes()
+    .map((type) => type.toLowerCase()),
+);
 
 /** A type named in `Accept` decides, then the path's extension. An error is sent whatever the client accepts. */
 export function errorFormat(exchange: Exchange, fallback: ErrorFormat): ErrorFormat {
@@ -21,8 +29,7 @@ export function responseFormat(exchange: Exchange, offered: readonly string[]): 
   const named = namedFormat(exchange, offered);
   if (named) return named;
 
-  const acceptableTypes = negotiator(exchange.header('accept') || '*/*').mediaTypes(offered.map(mediaTypeOf));
-  const acceptable = acceptableTypes.flatMap((type) => offered.find((format) => mediaTypeOf(format) === type) ?? []);
+  const acceptable = acceptableFormats(exchange.header('accept') || '*/*', offered);
   const byExtension = extensionFormat(exchange);
   const format = acceptable.find((candidate) => candidate === byExtension) ?? acceptable.at(0);
   if (format) return format;
@@ -31,12 +38,18 @@ export function responseFormat(exchange: Exchange, offered: readonly string[]): 
   throw clientErrorFrom(sentenceDraft(406, 'formats_available', { formats }));
 }
 
+function acceptableFormats(accept: string, offered: readonly string[]): readonly string[] {
+  if (accept === '*/*') return offered;
+  const types = negotiator(accept).mediaTypes(offered.map(mediaTypeOf));
+  return types.flatMap((type) => offered.find((format) => mediaTypeOf(format) === type) ?? []);
+}
+
 function namedFormat<Format extends string>(exchange: Exchange, offered: readonly Format[]): Format | undefined {
   const accept = exchange.header('accept');
   if (!accept || accept === '*/*') return undefined;
-  for (const named of negotiator(accept).mediaTypes()) {
-    const type = named.toLowerCase();
-    const format = offered.find((candidate) => [type, ALIASES.get(type)].includes(mediaTypeOf(candidate)));
+  for (const type of namedTypes(accept)) {
+    const alias = ALIASES.get(type);
+    const format = offered.find((candidate) => mediaTypeOf(candidate) === type || mediaTypeOf(candidate) === alias);
     if (format) return format;
   }
   return undefined;

@@ -55,16 +55,16 @@ export class ErrorHandler {
     const rescuing = rescue(thrown, exchange);
     const outcome = rescuing && (await rescuing);
     if (outcome?.kind === 'body') return this.answerRescued(outcome, incident, exchange);
-    if (outcome?.kind === 'responded') return incident.log(exchange.status, rescuedSummary(thrown));
+    if (outcome?.kind === 'responded') return incident.log(exchange.status, () => rescuedSummary(thrown));
 
     const error = outcome ? outcome.error : thrown;
     incident.error = this.classifier.unwrap(error, exchange);
     if (exchange.hasResponded) return this.answer(incident, exchange);
-    if (!outcome?.response && (exchange.route?.hasNativeErrors || isHealthResult(error)))
+    if (!outcome?.response && (exchange.route?.options.hasNativeErrors || isHealthResult(error)))
       return this.leaveToNest(error, incident, exchange);
 
     const failure = this.classifier.classify(incident.error, exchange, outcome?.response);
-    incident.log(failure.status, [...new Set(failure.drafts.map((draft) => draft.code))].join(', '));
+    incident.log(failure.status, () => [...new Set(failure.drafts.map((draft) => draft.code))].join(', '));
     const status = await this.responder.respond(failure, incident, exchange);
     if (status >= 500) incident.logServerError(status);
   }
@@ -72,7 +72,7 @@ export class ErrorHandler {
   private answerRescued({ error, body, status }: RescuedBody, incident: Incident, exchange: Exchange): void {
     clearSuccessHeaders(exchange);
     exchange.status = status ?? this.classifier.classify(error, exchange).status;
-    incident.log(exchange.status, rescuedSummary(error));
+    incident.log(exchange.status, () => rescuedSummary(error));
     const json = toJson(withHints(exchange, body, this.settings.languages));
     // `writeResponse` would take the hints for delivered, and a string or an array has not carried them.
     exchange.hints = undefined;
@@ -90,7 +90,7 @@ export class ErrorHandler {
     // Terminus logs its own checks, and a failing probe is no bug to report every few seconds.
     if (isHealthResult(error)) return;
     if (exchange.status >= 500 && !isHttpException(error)) incident.markServerError(exchange.status);
-    else incident.log(exchange.status, "answered in Nest's format");
+    else incident.log(exchange.status, () => "answered in Nest's format");
   }
 }
 

@@ -4,7 +4,7 @@ import { contentTypeOf } from '../formats/media-types.js';
 import type { Exchange } from '../platform/exchange.js';
 import type { ControllerRef } from '../platform/nest-container.js';
 import type { Platform } from '../platform/platform.js';
-import { isRouteMethod, methodsOf } from '../routing/scan-routes.js';
+import { isRouteMethod, methodsOf } from '../routing/route-methods.js';
 import { isRecord, readMetadata } from '../support/objects.js';
 import {
   PASS,
@@ -55,6 +55,10 @@ export class ErrorRoutes {
         seen.add(method);
       }
     }
+  }
+
+  get isEmpty(): boolean {
+    return this.targets.size === 0;
   }
 
   /** Asks the most specific method first, and the next where that hands over. */

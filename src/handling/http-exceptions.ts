@@ -31,7 +31,8 @@ export function describeHttpException(exception: HttpException): Failure {
   const ownCode = (exception as { errorCode?: unknown }).errorCode ?? errorCode ?? bodyCode;
   const code = typeof ownCode === 'number' ? String(ownCode) : nonEmptyString(ownCode);
 
-  const texts = [message ?? error].flat().flatMap((item) => textOf(item) ?? []);
+  const said = message ?? error;
+  const texts = (Array.isArray(said) ? said : [said]).map(textOf).filter((text) => text !== undefined);
   if (members.status === status) delete members.status;
   // Nest's own bodies have `statusCode`, and repeat the name of the status in `error`.
   if (

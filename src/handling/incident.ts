@@ -1,5 +1,5 @@
 import type { Exchange } from '../platform/exchange.js';
-import { attempt, logError, logger } from '../support/logger.js';
+import { attempt, isSilent, logError, logger } from '../support/logger.js';
 import { oneLine } from '../support/text.js';
 import type { Reporter } from './reporters.js';
 
@@ -16,9 +16,10 @@ export class Incident {
   ) {}
 
   /** `summary` holds codes only: details and pointers may repeat what the client sent. */
-  log(status: number, summary: string): void {
+  log(status: number, summary: () => string): void {
     if (status >= 500) this.logServerError(status);
-    else if (this.logsClientErrors) logger.debug(oneLine(`${this.describe(status)}: ${summary}`));
+    else if (this.logsClientErrors && !isSilent('debug'))
+      logger.debug(oneLine(`${this.describe(status)}: ${summary()}`));
   }
 
   logServerError(status: number): void {

@@ -1,5 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { uuid } from '../support/uuid.js';
 
 const MAX_LENGTH = 255;
 
@@ -11,13 +11,10 @@ export function requestIdAssigner(
   return (request, response) => {
     if (response.hasHeader(key) || response.headersSent) return;
     const given = request.headers[key];
-    response.setHeader(
-      header,
-      (given &&
-        String(given)
-          .replace(/[^\w@-]/g, '')
-          .slice(0, MAX_LENGTH)) ||
-        randomUUID(),
-    );
+    response.setHeader(header, (given && harmless(String(given))) || uuid());
   };
+}
+
+function harmless(id: string): string {
+  return id.replace(/[^\w@-]/g, '').slice(0, MAX_LENGTH);
 }

@@ -32,7 +32,7 @@ export class Responder {
     const debugging = debugResponse(context, exchange, this.settings.debugFormat, this.routes);
     const result =
       debugging ??
-      (await this.errorRoutes.call(context, exchange)) ??
+      (this.errorRoutes.isEmpty ? undefined : await this.errorRoutes.call(context, exchange)) ??
       (await this.exceptionsApp.call(context)) ??
       publicResponse(context, this.settings);
     if (exchange.hasResponded) return exchange.status;

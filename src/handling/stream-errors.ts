@@ -32,8 +32,10 @@ const eventStreamInterceptor: NestInterceptor = {
   },
 };
 
-export function watchEventStream({ handler, hasNativeErrors }: Route): void {
+export function watchEventStream(route: Route): void {
+  const { handler } = route;
+  if (!readMetadata(SSE_METADATA, handler) || route.options.hasNativeErrors) return;
   const interceptors = readMetadata<unknown[]>(INTERCEPTORS_METADATA, handler) ?? [];
-  if (!readMetadata(SSE_METADATA, handler) || hasNativeErrors || interceptors.includes(eventStreamInterceptor)) return;
+  if (interceptors.includes(eventStreamInterceptor)) return;
   Reflect.defineMetadata(INTERCEPTORS_METADATA, [eventStreamInterceptor, ...interceptors], handler);
 }

@@ -3,7 +3,7 @@ import type { ErrorHeaders } from '../errors/description.js';
 import { allowsBody, isFinalStatus } from '../errors/statuses.js';
 import { contentTypeOf, type ErrorFormat } from '../formats/media-types.js';
 import { HINTS_HEADER } from '../hints/hint-delivery.js';
-import type { Exchange } from '../platform/exchange.js';
+import type { Exchange, Payload } from '../platform/exchange.js';
 import { isNil, isRecord } from '../support/objects.js';
 import { toJson } from '../support/text.js';
 import type { ErrorResponse } from './exceptions-app.js';
@@ -26,9 +26,7 @@ const SUCCESS_HEADERS = new Set([
   'surrogate-control',
 ]);
 
-const FAILSAFE_BODY = Buffer.from(
-  "500 Internal Server Error\nThe error could not be answered. The server's log has the cause.\n",
-);
+const FAILSAFE_BODY = "500 Internal Server Error\nThe error could not be answered. The server's log has the cause.\n";
 
 /** Removes the headers that described the body which will now not be sent. Those meant for the client stay. */
 export function clearSuccessHeaders(exchange: Exchange): void {
@@ -39,7 +37,8 @@ export function clearSuccessHeaders(exchange: Exchange): void {
   }
 }
 
-export function setHeaders(exchange: Exchange, headers: ErrorHeaders = {}): void {
+export function setHeaders(exchange: Exchange, headers: ErrorHeaders | undefined): void {
+  if (!headers) return;
   for (const [name, value] of Object.entries(headers)) if (!isNil(value)) exchange.setHeader(name, value);
 }
 
@@ -64,7 +63,7 @@ export function writeResponse(
   if (!content) exchange.removeHeader('Content-Type');
   // JSON and XML carry the hints in `meta`.
   if (exchange.hints && /json|xml/.test(exchange.getHeader('Content-Type') ?? '')) exchange.removeHeader(HINTS_HEADER);
-  exchange.send(status, content?.bytes);
+  exchange.send(status, content?.payload);
   return status;
 }
 
@@ -76,10 +75,10 @@ export function writeFailsafe(exchange: Exchange): void {
   exchange.send(500, FAILSAFE_BODY);
 }
 
-function encode(body: unknown, format: ErrorFormat): { type: string; bytes: Buffer } {
+function encode(body: unknown, format: ErrorFormat): { type: string; payload: Payload } {
   const textType = contentTypeOf(format === 'html' || format === 'xml' ? format : 'text');
-  if (typeof body === 'string') return { type: textType, bytes: Buffer.from(body) };
+  if (typeof body === 'string') return { type: textType, payload: body };
   if (ArrayBuffer.isView(body))
-    return { type: textType, bytes: Buffer.from(body.buffer, body.byteOffset, body.byteLength) };
-  return { type: contentTypeOf('json'), bytes: Buffer.from(toJson(body)) };
+    return { type: textType, payload: Buffer.from(body.buffer, body.byteOffset, body.byteLength) };
+  return { type: contentTypeOf('json'), payload: toJson(body) };
 }

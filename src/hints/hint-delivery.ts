@@ -20,7 +20,7 @@ const ALWAYS_FITS = 330;
 export function settleStrays(findings: Findings, exchange: Exchange, settings: Settings): void {
   const strays = findings.strays.all;
   if (strays.length === 0) return;
-  const mode = exchange.route?.unpermittedParams ?? settings.unpermittedParams;
+  const mode = exchange.route?.options.unpermittedParams ?? settings.unpermittedParams;
 
   const refused = mode === 'raise' ? strays : strays.filter((stray) => stray.isRefused);
   if (refused.length > 0) {

@@ -1,3 +1,4 @@
+import { boundedCache } from '../support/bounded-cache.js';
 import { humanize, snakeCase } from '../support/text.js';
 import { en } from './locales/en.js';
 import { interpolate, type Phrase } from './phrase.js';
@@ -10,12 +11,13 @@ export interface Layer {
   isApp: boolean;
 }
 
-const MAX_CACHED_LABELS = 5000;
-
 /** Says phrases in one locale. The first layer that has a key wins. */
 export class Language {
   private readonly pluralRules = new Map<string, Intl.PluralRules>();
-  private readonly labels = new Map<string, string>();
+  // A field's name can come from the client, as the key of a record.
+  private readonly fieldLabel = boundedCache(
+    (field) => this.text(`attributes.${field}`) ?? this.text(`attributes.${snakeCase(field)}`) ?? humanize(field),
+  );
   private listFormat?: Intl.ListFormat;
 
   constructor(
@@ -67,14 +69,7 @@ export class Language {
   }
 
   private label({ field, subject = 'body' }: Phrase): string {
-    if (field === undefined) return this.text(`errors.subjects.${subject}`) ?? subject;
-    let label = this.labels.get(field);
-    if (label === undefined) {
-      label = this.text(`attributes.${field}`) ?? this.text(`attributes.${snakeCase(field)}`) ?? humanize(field);
-      // A field's name can come from the client, as the key of a record.
-      if (this.labels.size < MAX_CACHED_LABELS) this.labels.set(field, label);
-    }
-    return label;
+    return field === undefined ? (this.text(`errors.subjects.${subject}`) ?? subject) : this.fieldLabel(field);
   }
 
   /** A message that fell back to English must not be glued to its label the Japanese way. */

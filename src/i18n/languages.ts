@@ -1,6 +1,7 @@
 import Negotiator from 'negotiator';
 import type { I18nOptions } from '../options/errors-options.js';
 import type { Exchange } from '../platform/exchange.js';
+import { boundedCache } from '../support/bounded-cache.js';
 import { attempt, logger } from '../support/logger.js';
 import type { Dictionary } from '../support/objects.js';
 import { ENGLISH, Language, type Layer } from './language.js';
@@ -47,15 +48,20 @@ export class Languages {
     if (!this.isNegotiated) return this.default;
     const { resolve } = this.options;
     const resolved = resolve && attempt('i18n.resolve', () => resolve(exchange.request));
-    const wanted = [
-      ...(typeof resolved === 'string' ? [resolved] : []),
-      ...acceptedLanguages(exchange.header('accept-language')),
-    ];
-    const language = wanted.map((tag) => this.find(tag)).find(Boolean) ?? this.default;
+    const language =
+      (typeof resolved === 'string' ? this.find(resolved) : undefined) ??
+      this.accepted(exchange.header('accept-language') ?? '');
     exchange.setHeader('Content-Language', language.locale);
     exchange.vary('Accept-Language');
     return language;
   }
+
+  private readonly accepted = boundedCache(
+    (header): Language =>
+      acceptedLanguages(header)
+        .map((tag) => this.find(tag))
+        .find(Boolean) ?? this.default,
+  );
 
   private find(tag: string): Language | undefined {
     const tags = withParents(tag.toLowerCase().replaceAll('_', '-'));

@@ -1,3 +1,4 @@
+import { boundedCache } from '../support/bounded-cache.js';
 import type { Dictionary } from '../support/objects.js';
 import type { Language } from './language.js';
 import type { en } from './locales/en.js';
@@ -22,25 +23,34 @@ export interface Phrase {
   subject?: keyof typeof en.errors.subjects;
 }
 
+// Cached, because a key that is joined anew must be hashed anew.
+const sentenceKey = boundedCache((code) => `errors.codes.${code}`);
+const messageKey = boundedCache((code) => `errors.messages.${code}`);
+
 export function codePhrase(code: SentenceCode, params?: Dictionary): Phrase {
-  return { keys: [`errors.codes.${code}`], params };
+  return { keys: [sentenceKey(code)], params };
 }
 
 /** A sentence that is more exact than its entry's code. An app's file that has only the code's sentence still wins. */
 export function exactPhrase(sentence: SentenceCode, code: string, params?: Dictionary): Phrase {
-  return { keys: [`errors.codes.${sentence}`, `errors.codes.${code}`], params };
+  return { keys: [sentenceKey(sentence), sentenceKey(code)], params };
 }
 
 export function messageKeys(...codes: MessageCode[]): string[] {
-  return codes.map((code) => `errors.messages.${code}`);
+  return codes.map(messageKey);
 }
+
+/** Texts and the names of placeholders, in turns. */
+const partsOf = boundedCache((template) => template.split(/%\{([^{}]+)\}/));
 
 /** Fills each `%{name}` once, so that a value which looks like a placeholder stays text. */
 export function interpolate(template: string, params: Dictionary = {}): string {
   if (!template.includes('%{')) return template;
-  return template.replace(/%\{([^{}]+)\}/g, (placeholder, name: string) => {
-    if (!Object.hasOwn(params, name)) return placeholder;
-    const value = params[name];
-    return Array.isArray(value) ? value.map(String).join(', ') : String(value);
-  });
+  const parts = partsOf(template);
+  let text = parts[0];
+  for (let i = 1; i < parts.length; i += 2) {
+    const value = Object.hasOwn(params, parts[i]) ? params[parts[i]] : `%{${parts[i]}}`;
+    text += (Array.isArray(value) ? value.map(String).join(', ') : String(value)) + parts[i + 1];
+  }
+  return text;
 }

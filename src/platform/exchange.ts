@@ -37,9 +37,12 @@ export interface FastifyReply {
   getHeaders(): Record<string, OutgoingHttpHeader | undefined>;
   removeHeader(name: string): unknown;
   getSerializationFunction(status: string): unknown;
+  serializer(serialize: null): unknown;
   hijack(): unknown;
   send(payload?: unknown): unknown;
 }
+
+export type Payload = string | Buffer;
 
 // Shared by the ES module and the CommonJS build, whose decorators may meet in one app.
 const EXCHANGE = Symbol.for('nestjs-rescue.exchange');
@@ -105,7 +108,9 @@ export class Exchange {
 
   /** The URL without its query string. */
   get path(): string {
-    return this.url.split(/[?#]/, 1)[0];
+    const { url } = this;
+    const end = url.search(/[?#]/);
+    return end < 0 ? url : url.slice(0, end);
   }
 
   get status(): number {
@@ -158,7 +163,7 @@ export class Exchange {
   }
 
   vary(field: string): void {
-    this.varies = vary.append(this.varies ?? '', field);
+    this.varies = this.varies || !/^[\w-]+$/.test(field) ? vary.append(this.varies ?? '', field) : field;
     this.restoreVary();
   }
 
@@ -169,12 +174,15 @@ export class Exchange {
       this.writeHeader('Vary', current ? vary.append(current, this.varies) : this.varies);
   }
 
-  send(status: number, body?: Uint8Array): void {
+  send(status: number, body?: Payload): void {
     this.restoreVary();
     this.status = status;
-    // A Buffer, because Fastify adds a charset to a string's JSON type, which JSON:API forbids.
-    if (this.reply && !this.sending && !this.reply.sent) return void this.reply.send(body);
-    this.sendDirectly(body);
+    if (!this.reply || this.sending || this.reply.sent) return this.sendDirectly(body);
+    // Fastify would pass a string through the handler's serializer, and give its type a charset, which JSON:API forbids.
+    this.reply.serializer(null);
+    this.reply.send(
+      typeof body === 'string' && !this.getHeader('content-type')?.includes('charset=') ? Buffer.from(body) : body,
+    );
   }
 
   /** Ends the connection so that a partial body never passes for a whole one. */
@@ -185,13 +193,13 @@ export class Exchange {
   }
 
   /** On Fastify this skips the `onSend` hooks: one that has failed would fail again, and Fastify show its message. */
-  private sendDirectly(body?: Uint8Array): void {
+  private sendDirectly(body?: Payload): void {
     for (const [name, value] of Object.entries(this.reply?.getHeaders() ?? {})) {
       if (value !== undefined)
         this.raw.setHeader(name, Array.isArray(value) ? value.map(headerValue) : headerValue(value));
     }
     this.reply?.hijack();
-    if (this.status !== 204 && this.status !== 304) this.raw.setHeader('Content-Length', body?.length ?? 0);
+    if (this.status !== 204 && this.status !== 304) this.raw.setHeader('Content-Length', Buffer.byteLength(body ?? ''));
     this.raw.end(this.method === 'HEAD' ? undefined : body);
   }
 
@@ -202,9 +210,9 @@ export class Exchange {
   }
 
   private writeHeader(name: string, value: string | string[]): void {
-    // On Node's response too: that checks the name, and a handler may write there.
+    // Node checks the name, and a handler may write there. Fastify's own headers win, and it adds only to its own lists.
     this.raw.setHeader(name, value);
-    this.reply?.header(name, value);
+    if (Array.isArray(value) || this.reply?.getHeader(name) !== value) this.reply?.header(name, value);
   }
 }
 
@@ -212,6 +220,9 @@ function rawOf(response: unknown): Carrier {
   return (response as Partial<FastifyReply>).raw ?? (response as ServerResponse);
 }
 
+const NOT_IN_HEADER = /[^\t\x20-\x7e]+/g;
+
 function headerValue(value: string | number): string {
-  return String(value).replace(/[^\t\x20-\x7e]+/g, percentEncode);
+  const text = String(value);
+  return text.search(NOT_IN_HEADER) < 0 ? text : text.replace(NOT_IN_HEADER, percentEncode);
 }

@@ -1,6 +1,7 @@
 import { NotFoundException } from '@nestjs/common';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Dictionary } from '../support/objects.js';
+import { withoutStack } from '../support/stack.js';
 import { Exchange, type AnyRequest } from './exchange.js';
 import type { Platform, RequestHooks, RouteAttempt } from './platform.js';
 
@@ -54,7 +55,12 @@ export class ExpressPlatform implements Platform {
         return next();
       }
       const { method, url } = Exchange.of(request, response);
-      nestErrorHandler(new NotFoundException(`Cannot ${method} ${url}`), request, response, next);
+      nestErrorHandler(
+        withoutStack(() => new NotFoundException(`Cannot ${method} ${url}`)),
+        request,
+        response,
+        next,
+      );
     });
   }
 

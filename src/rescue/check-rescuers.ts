@@ -1,4 +1,4 @@
-import { isRouteMethod, methodsOf } from '../routing/scan-routes.js';
+import { isRouteMethod, methodsOf } from '../routing/route-methods.js';
 import { logger } from '../support/logger.js';
 import { didYouMean } from '../support/near-names.js';
 import { lineage, type Class } from '../support/objects.js';

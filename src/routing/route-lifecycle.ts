@@ -6,23 +6,28 @@ import { withHints } from '../hints/hint-delivery.js';
 import type { Settings } from '../options/settings.js';
 import type { Exchange } from '../platform/exchange.js';
 import type { VersionHeader } from '../versioning/version-header.js';
-import type { RouteTable } from './route-table.js';
+import type { RouteTable, RouteTest } from './route-table.js';
 import type { Route } from './route.js';
 
 /** What happens to a request as it enters its route, as its result leaves, and where it never gets there. */
 export class RouteLifecycle {
+  private readonly isVersionAware: RouteTest;
+
   constructor(
     private readonly settings: Settings,
-    private readonly routes: RouteTable,
+    routes: RouteTable,
     private readonly versionHeader: VersionHeader,
-  ) {}
+  ) {
+    this.isVersionAware = routes.testFor((route) => route.isVersionAware);
+  }
 
   enter(exchange: Exchange, route: Route): void {
     exchange.route = route;
     if (route.isVersionAware) this.versionHeader.admit(exchange, route);
-    if (route.formats || route.takesFormat) {
+    const { formats, takesFormat } = route.options;
+    if (formats || takesFormat) {
       exchange.vary('Accept');
-      exchange.format = route.formats ? responseFormat(exchange, route.formats) : errorFormat(exchange, 'json');
+      exchange.format = formats ? responseFormat(exchange, formats) : errorFormat(exchange, 'json');
     }
   }
 
@@ -31,7 +36,11 @@ export class RouteLifecycle {
     exchange.restoreVary();
     if (body instanceof StreamableFile) watchFile(body, exchange);
     else if (exchange.status === 304) return undefined;
-    else if (exchange.route?.formats && isInFormat(body, exchange.format!) && !exchange.getHeader('Content-Type')) {
+    else if (
+      exchange.route?.options.formats &&
+      isInFormat(body, exchange.format!) &&
+      !exchange.getHeader('Content-Type')
+    ) {
       exchange.setHeader('Content-Type', contentTypeOf(exchange.format!));
     }
     return withHints(exchange, body, this.settings.languages);
@@ -39,8 +48,7 @@ export class RouteLifecycle {
 
   /** An error of a parser or of middleware gets the version headers of the route that it was headed for. */
   failBeforeRoute(exchange: Exchange): void {
-    if (exchange.hasResponded) return;
-    if (this.routes.leadsTo(exchange.method, exchange.path, (route) => route.isVersionAware))
+    if (!exchange.hasResponded && this.isVersionAware(exchange.method, exchange.path))
       this.versionHeader.announce(exchange);
   }
 }

@@ -1,58 +1,61 @@
 import type { ApplicationConfig } from '@nestjs/core';
 import type { ControllerRef } from '../platform/nest-container.js';
-import { matchesPattern, shapeOf } from './path-patterns.js';
-import type { Route } from './route.js';
-import { isSameHandler, scanRoutes } from './scan-routes.js';
+import { boundedCache } from '../support/bounded-cache.js';
+import { groupBy } from '../support/objects.js';
+import { fitsPattern, patternSegments, segmentsOf, shapeOf } from './path-patterns.js';
+import { isRouteMethod, isSameHandler, methodsOf } from './route-methods.js';
+import { Route } from './route.js';
+
+/** Whether a request may be headed for certain routes, before the router has said. */
+export type RouteTest = (method: string, path: string) => boolean;
 
 /** All HTTP routes of one app. */
 export class RouteTable {
   readonly all: Route[];
-  private readonly byPattern = new Map<string, Route[]>();
-  private readonly shapes = new Map<string, string>();
   private readonly byHandler = new Map<unknown, WeakMap<object, Route | undefined>>();
+  private readonly shapeOf = boundedCache(shapeOf);
+  private byPattern?: Map<string, Route[]>;
 
   constructor(controllers: ControllerRef[], config: ApplicationConfig) {
-    this.all = controllers.flatMap((controller) => scanRoutes(controller, config));
-    for (const route of this.all) {
-      this.byHandler.set(
-        route.controller.type,
-        (this.byHandler.get(route.controller.type) ?? new WeakMap()).set(route.handler, route),
-      );
-      for (const key of new Set(route.paths.map((path) => `${route.method} ${shapeOf(path)}`))) {
-        this.byPattern.set(key, [...(this.byPattern.get(key) ?? []), route]);
-      }
+    this.all = controllers.flatMap((controller) =>
+      methodsOf(controller.type)
+        .filter(([, handler]) => isRouteMethod(handler))
+        .map(([name, handler]) => new Route(controller, name, handler, config)),
+    );
+    for (const [type, routes] of groupBy(this.all, (route) => [route.controller.type])) {
+      this.byHandler.set(type, new WeakMap(routes.map((route) => [route.handler, route])));
     }
-    for (const rivals of this.byPattern.values()) {
-      if (rivals.some((route) => route.since !== undefined)) for (const route of rivals) route.isVersionAware = true;
+    for (const { method, paths } of this.all.filter(({ since }) => since !== undefined)) {
+      for (const rival of paths.flatMap((path) => this.at(method, path))) rival.hasVersionedRival = true;
     }
   }
 
   find(controller: unknown, handler: { name: string }): Route | undefined {
     const known = this.byHandler.get(controller);
-    if (known && !known.has(handler)) {
-      known.set(
-        handler,
-        this.all.find((route) => route.controller.type === controller && isSameHandler(route.handler, handler)),
-      );
+    let route = known?.get(handler);
+    if (known && !route && !known.has(handler)) {
+      route = this.all.find((other) => other.controller.type === controller && isSameHandler(other.handler, handler));
+      known.set(handler, route);
     }
-    return known?.get(handler);
+    return route;
   }
 
   /** The routes that share a method and a pattern. */
   at(method: string, pattern: string): readonly Route[] {
-    let shape = this.shapes.get(pattern);
-    if (shape === undefined) this.shapes.set(pattern, (shape = shapeOf(pattern)));
-    return this.byPattern.get(`${method} ${shape}`) ?? [];
+    this.byPattern ??= groupBy(this.all, (route) => route.paths.map((path) => `${route.method} ${shapeOf(path)}`));
+    return this.byPattern.get(`${method} ${this.shapeOf(pattern)}`) ?? [];
   }
 
-  /** Whether a request may be headed for a route of some kind, before the router has said. */
-  leadsTo(method: string, path: string, isOfKind: (route: Route) => boolean): boolean {
-    const methods = [method === 'HEAD' ? 'GET' : method, method, 'ALL'];
-    return this.all.some(
-      (route) =>
-        isOfKind(route) &&
-        methods.includes(route.method) &&
-        route.paths.some((pattern) => matchesPattern(pattern, path)),
-    );
+  testFor(isOfKind: (route: Route) => boolean): RouteTest {
+    let patterns: { method: string; segments: string[] }[] | undefined;
+    return (method, path) => {
+      patterns ??= this.all
+        .filter(isOfKind)
+        .flatMap(({ method, paths }) => paths.map((pattern) => ({ method, segments: patternSegments(pattern) })));
+      if (patterns.length === 0) return false;
+      const methods = [method === 'HEAD' ? 'GET' : method, method, 'ALL'];
+      const given = segmentsOf(path, '/');
+      return patterns.some((pattern) => methods.includes(pattern.method) && fitsPattern(pattern.segments, given));
+    };
   }
 }

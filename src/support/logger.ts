@@ -1,4 +1,4 @@
-import { Logger } from '@nestjs/common';
+import { ConsoleLogger, Logger } from '@nestjs/common';
 import { inspect } from 'node:util';
 import { causeChain, isError, isThenable } from './objects.js';
 import { framesOf } from './stack.js';
@@ -8,8 +8,18 @@ const MAX_PARTS = 3;
 
 export const logger = new Logger('ErrorsModule');
 
+const STOCK_METHODS = [Logger, ConsoleLogger].map(({ prototype }) => Object.getOwnPropertyDescriptors(prototype));
+
+/** True only where a line would surely be dropped. A logger of the app's own, or a spy on Nest's, may want any. */
+export function isSilent(level: 'debug' | 'error'): boolean {
+  const sink = logger.localInstance as Partial<ConsoleLogger> | undefined;
+  if (logger[level] !== STOCK_METHODS[0][level].value) return false;
+  return !sink?.[level] || (sink[level] === STOCK_METHODS[1][level].value && sink.isLevelEnabled?.(level) === false);
+}
+
 /** Logs one entry with the stack and the causes. An error's other members stay out: SDKs keep credentials there. */
 export function logError(context: string, error: unknown): void {
+  if (isSilent('error')) return;
   const trace = causeChain(error).map((link) => [headline(link), ...framesOf(link).map((frame) => `    at ${frame}`)]);
   logger.error(`${oneLine(context)}: ${headline(error)}`, trace.map((lines) => lines.join('\n')).join('\nCaused by: '));
 }

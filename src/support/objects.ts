@@ -41,6 +41,19 @@ export function presence<T extends object>(object: T | undefined): T | undefined
   return object && Object.keys(object).length > 0 ? object : undefined;
 }
 
+/** Lists each item under each of its keys. */
+export function groupBy<Item, Key>(items: readonly Item[], keysOf: (item: Item) => Key[]): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    for (const key of keysOf(item)) {
+      const group = groups.get(key);
+      if (!group) groups.set(key, [item]);
+      else if (group.at(-1) !== item) group.push(item);
+    }
+  }
+  return groups;
+}
+
 /** A class and its ancestors, nearest first. */
 export function lineage(type: unknown): Class[] {
   const classes: Class[] = [];

@@ -20,9 +20,9 @@ export function documentOperation(
   for (const [status, response] of Object.entries(responses)) if (response[PROVISIONAL]) delete responses[status];
   // Swagger leaves out its default response as soon as a route documents any other.
   if (!Object.keys(responses).some((status) => /^[23]|default/.test(status)))
-    responses[route.successStatus] = { description: '' };
+    responses[route.options.successStatus] = { description: '' };
 
-  const examples = route.hasNativeErrors ? [] : examplesOf(route, settings);
+  const examples = route.options.hasNativeErrors ? [] : examplesOf(route, settings);
   const generated = errorResponses(examples, settings, (format) => ({
     $ref: `#/components/schemas/${ERROR_SCHEMAS[format].name}`,
   }));
@@ -39,7 +39,7 @@ function examplesOf(route: Route, settings: Settings): Example[] {
   const { type } = route.controller;
   const declared = [route.handler, type].flatMap((holder) => readMetadata<DocumentedError[]>(API_ERRORS, holder) ?? []);
   const implied = [
-    ...(route.formats ? [406] : []),
+    ...(route.options.formats ? [406] : []),
     ...(route.isVersionAware ? [new VersionHeader(settings.versioning).invalid()] : []),
     500,
   ];

@@ -45,7 +45,7 @@ export function propertiesOf(type: Class, groups?: readonly string[]): PropertyR
   const active = metadataOf(type, groups);
   const declared = lineage(type)
     .reverse()
-    .flatMap((ancestor) => metadataOf(ancestor).filter(({ target }) => target === ancestor));
+    .flatMap((ancestor) => metadataByClass().get(ancestor) ?? []);
   return [...new Set(declared.map(({ propertyName }) => propertyName))].flatMap((property) => {
     const all = active.filter(({ propertyName }) => propertyName === property);
     const of = (...types: string[]) => all.filter((metadata) => types.includes(metadata.type));
@@ -60,25 +60,13 @@ export function propertiesOf(type: Class, groups?: readonly string[]): PropertyR
   });
 }
 
-const withRules = new WeakSet<object>();
-
 export function hasRules(type: unknown): type is Class {
-  if (
-    typeof type !== 'function' ||
-    !type.prototype ||
-    [Object, String, Number, Boolean, Array, Date].includes(type as never)
-  )
-    return false;
-  if (!withRules.has(type) && metadataOf(type as Class).length > 0) withRules.add(type);
-  return withRules.has(type);
+  return lineage(type).some((ancestor) => metadataByClass().has(ancestor));
 }
 
 /** The rules for a property of this name: those of one class, or where that is not known, of every class. */
 export function rulesNamed(property: string, type?: Class): Rule[] {
-  const everyClass = () => [
-    ...(Reflect.get(getMetadataStorage(), 'validationMetadatas') as Map<unknown, Metadata[]>).values(),
-  ];
-  return (type ? [metadataOf(type)] : everyClass()).flatMap((all) =>
+  return (type ? [metadataOf(type)] : [...metadataByClass().values()]).flatMap((all) =>
     all.filter(({ propertyName }) => propertyName === property).flatMap(toRules),
   );
 }
@@ -117,6 +105,12 @@ function constraintText(constraint: unknown): string {
   return Array.isArray(constraint) ? constraint.join(', ') : String(constraint);
 }
 
+/** Each class's own metadata. */
+function metadataByClass(): Map<unknown, Metadata[]> {
+  return Reflect.get(getMetadataStorage(), 'validationMetadatas') as Map<unknown, Metadata[]>;
+}
+
+/** With what the class inherits. It searches every class of the app. */
 function metadataOf(type: Class, groups?: readonly string[]): Metadata[] {
   return getMetadataStorage().getTargetValidationMetadatas(type, '', false, false, groups && [...groups]);
 }

@@ -1,5 +1,5 @@
 import { clientErrorFrom, ValidationFailedError, type ClientError } from '../errors/application.error.js';
-import { toEntry, type Draft, type ErrorLocation } from '../errors/entry.js';
+import { toEntry, type Draft, type ErrorEntry, type ErrorLocation } from '../errors/entry.js';
 import { Strays } from '../hints/strays.js';
 import { codePhrase } from '../i18n/phrase.js';
 import { isPlainObject } from '../support/objects.js';
@@ -42,13 +42,8 @@ export class Findings {
 
   toError(drafts: Draft[]): ValidationFailedError {
     const { maxErrors } = this.settings;
-    const entries = drafts.slice(0, maxErrors).map((draft) => toEntry(draft));
-    const distinct = new Map(
-      entries.map((entry) => [[entry.location, entry.pointer, entry.code, entry.detail].join('\n'), entry]),
-    );
-    return withoutStack(
-      () => new ValidationFailedError([...distinct.values()], { truncated: drafts.length > maxErrors }),
-    );
+    const entries = distinct(drafts.slice(0, maxErrors).map((draft) => toEntry(draft)));
+    return withoutStack(() => new ValidationFailedError(entries, { truncated: drafts.length > maxErrors }));
   }
 }
 
@@ -102,6 +97,13 @@ export class Cursor {
       phrase: codePhrase('too_deep', meta),
     });
   }
+}
+
+/** Two rules may say the same of one value. */
+function distinct(entries: ErrorEntry[]): ErrorEntry[] {
+  if (new Set(entries.map(({ pointer }) => pointer)).size === entries.length) return entries;
+  const idOf = ({ location, pointer, code, detail }: ErrorEntry) => [location, pointer, code, detail].join('\n');
+  return [...new Map(entries.map((entry) => [idOf(entry), entry])).values()];
 }
 
 function isDeeperThan(value: unknown, levels: number): boolean {

@@ -60,10 +60,7 @@ export class ErrorsValidationPipe extends RoutePipe {
       ...sharedPipes.filter((pipe) => !this.config.getGlobalPipes().includes(pipe)),
       ...parameter.pipes,
     ];
-    if (localPipes.some(choosesItsOwnRules)) return undefined;
-    // Planned now, so that the first request does not pay for it.
-    this.settings.validation.plans.of(target.type);
-    return target;
+    return localPipes.some(choosesItsOwnRules) ? undefined : target;
   }
 
   private keysTakenBy({ data }: RouteParameter, target: Target | undefined): string[] {

@@ -3,7 +3,7 @@ import { VERSION_METADATA } from '@nestjs/common/constants.js';
 import type { ApplicationConfig } from '@nestjs/core';
 import type { AnyRequest } from '../platform/exchange.js';
 import type { Platform } from '../platform/platform.js';
-import { matchesPattern } from '../routing/path-patterns.js';
+import { matchesHost } from '../routing/path-patterns.js';
 import type { RouteTable } from '../routing/route-table.js';
 import type { Route } from '../routing/route.js';
 import { readMetadata } from '../support/objects.js';
@@ -92,7 +92,10 @@ export class VersionRouting {
         const rival = this.routes
           .at(route.method, path)
           .find(
-            (other) => other !== route && other.since === route.since && String(other.hosts) === String(route.hosts),
+            (other) =>
+              other !== route &&
+              other.since === route.since &&
+              String(other.options.hosts) === String(route.options.hosts),
           );
         if (rival)
           throw new Error(
@@ -111,6 +114,6 @@ function labelOf(since: number): string {
   return since === 0 ? UNVERSIONED : String(since);
 }
 
-function servesHost({ hosts }: Route, request: AnyRequest): boolean {
-  return hosts.length === 0 || hosts.some((host) => matchesPattern(host, request.hostname ?? ''));
+function servesHost({ options: { hosts } }: Route, request: AnyRequest): boolean {
+  return hosts.length === 0 || hosts.some((host) => matchesHost(host, request.hostname ?? ''));
 }
