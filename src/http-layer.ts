@@ -51,6 +51,7 @@ export class HttpLayer {
     config.addGlobalFilter(new ErrorsFilter(this.fail));
     this.hooks = {
       onRequest: settings.requestIdHeader === undefined ? undefined : requestIdAssigner(settings.requestIdHeader),
+      fail: this.fail,
       takesBodyDto: (method, path) => !!this.running?.takesBodyDto(method, path),
     };
   }

@@ -316,6 +316,9 @@ test('a Fastify onSend hook that always fails shows nothing', () => {
   return withApp('fastify', { controllers: [Things], setup }, async (app) => {
     expect(await app.errors('GET /items/1')).toEqual(INTERNAL_ERROR);
     expect(await app.errors('GET /guard')).toEqual(INTERNAL_ERROR);
+    expect(await app.errors('POST /echo', '{')).toEqual(INTERNAL_ERROR);
+    expect(app.logged('error').at(-1)).toContain('secret');
+    expect(await app.errors('GET /nope')).toEqual(INTERNAL_ERROR);
   });
 });
 

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import type { Exchange } from '../platform/exchange.js';
-import { nameOf } from '../support/logger.js';
-import { causeChain, isError } from '../support/objects.js';
+import { nameOf, UNREADABLE } from '../support/logger.js';
+import { causeChain, isError, orUndefined } from '../support/objects.js';
 import { framesOf } from '../support/stack.js';
 
 export interface DebugCause {
@@ -25,12 +25,19 @@ export function debugInfo(error: unknown, { url, path }: Exchange): DebugInfo {
 function describe(error: unknown): DebugCause {
   const frames = framesOf(error);
   return {
-    exception: isError(error) ? nameOf(error) : error === null ? 'null' : typeof error,
-    message: isError(error) ? String(error.message) : typeof error === 'string' ? error : inspect(error),
+    ...(orUndefined(() => identify(error)) ?? { exception: typeof error, message: UNREADABLE }),
     traces: {
       application: frames.filter(isApplicationFrame),
       framework: frames.filter((frame) => !isApplicationFrame(frame)),
     },
+  };
+}
+
+function identify(error: unknown): Omit<DebugCause, 'traces'> {
+  if (isError(error)) return { exception: nameOf(error), message: String(error.message) };
+  return {
+    exception: error === null ? 'null' : typeof error,
+    message: typeof error === 'string' ? error : inspect(error),
   };
 }
 

@@ -5,6 +5,7 @@ import type { ErrorContext, ErrorResponse } from '../handling/exceptions-app.js'
 import type { Settings } from '../options/settings.js';
 import type { Exchange } from '../platform/exchange.js';
 import type { RouteTable } from '../routing/route-table.js';
+import { orUndefined } from '../support/objects.js';
 import { debugPage } from './debug-page.js';
 import { nearestRoutes } from './nearest-routes.js';
 
@@ -27,7 +28,7 @@ export function debugResponse(
   if (debugFormat === 'default' && /XMLHttpRequest/i.test(exchange.header('x-requested-with') ?? ''))
     return render('text', context);
 
-  const nearRoutes = isUnknownRoute(context.exception, exchange)
+  const nearRoutes = orUndefined(() => isUnknownRoute(context.exception, exchange))
     ? nearestRoutes(routes.all, exchange.method, exchange.path)
     : [];
   return { headers: PAGE_HEADERS, body: debugPage(context, debug, exchange, nearRoutes) };

@@ -1,7 +1,7 @@
 import { codePhrase, exactPhrase, type Phrase, type SentenceCode } from '../i18n/phrase.js';
-import { nonEmptyString, type Dictionary } from '../support/objects.js';
+import { asText, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
 import { pathOf, toEntry, wordingOf, type Draft, type ErrorEntry } from './entry.js';
-import { statusCode, toErrorStatus, type Status } from './statuses.js';
+import { isFinalStatus, statusCode, toErrorStatus, type Status } from './statuses.js';
 
 export type ErrorHeaders = Record<string, string | number | readonly string[]>;
 
@@ -53,28 +53,28 @@ export function entryFrom(error: string | Partial<ErrorEntry>, status: number, c
 }
 
 export function draftFrom(entry: Partial<ErrorEntry>, defaultStatus: number, defaultCode?: string): Draft {
-  const status = entry.status ?? defaultStatus;
+  const status = isFinalStatus(entry.status) ? entry.status : defaultStatus;
   const wording = wordingOf(entry);
   return {
     status,
     path: pathOf(entry),
-    code: entry.code ?? defaultCode ?? statusCode(status),
+    code: asText(entry.code) ?? asText(defaultCode) ?? statusCode(status),
     phrase: wording?.phrase ?? phraseFor(entry, status),
     english: wording?.english,
     location: entry.location,
-    meta: entry.meta,
+    meta: isRecord(entry.meta) ? entry.meta : undefined,
   };
 }
 
 /** The author's detail stands, unless the app's locale files have a sentence for the author's own code. */
 function phraseFor(entry: Partial<ErrorEntry>, status: number): Phrase {
-  const { code, meta } = entry;
+  const code = asText(entry.code);
   const text = nonEmptyString(entry.detail);
   const isOwnCode = code !== undefined && code !== statusCode(status);
   return {
     text,
     keys: text === undefined ? codePhrase(statusCode(status)).keys : undefined,
     appKeys: isOwnCode ? [`errors.codes.${code}`] : undefined,
-    params: meta,
+    params: entry.meta,
   };
 }

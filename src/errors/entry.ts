@@ -1,6 +1,6 @@
 import type { Phrase } from '../i18n/phrase.js';
 import { ENGLISH, type Language } from '../i18n/language.js';
-import { presence, type Dictionary } from '../support/objects.js';
+import { asText, presence, type Dictionary } from '../support/objects.js';
 import { cut } from '../support/text.js';
 
 /** Where a parameter was sent. Absent for the body. */
@@ -66,7 +66,7 @@ export function toEntry(draft: Draft, language: Language = ENGLISH): ErrorEntry 
 /** The keys that an entry's pointer stands for. Exact even where a key has a dot or is called `base`. */
 export function pathOf(entry: Partial<ErrorEntry>): Path {
   const origin = originOf(entry);
-  return origin && origin.pointer === entry.pointer ? origin.draft.path : toPath(entry.pointer);
+  return origin && origin.pointer === entry.pointer ? origin.draft.path : toPath(asText(entry.pointer));
 }
 
 /** The phrase that an entry's detail was made from, unless the app has changed the detail since. */

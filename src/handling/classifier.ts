@@ -1,6 +1,7 @@
 import { isApplicationError, type ApplicationError, type ValidationFailedError } from '../errors/application.error.js';
 import { draftsFrom, failureFrom, sentenceDraft, statusFailure, type Failure } from '../errors/description.js';
 
+import { toErrorStatus } from '../errors/statuses.js';
 import type { RescueResponse } from '../options/errors-options.js';
 import type { Settings } from '../options/settings.js';
 import type { Exchange } from '../platform/exchange.js';
@@ -8,8 +9,9 @@ import { attempt } from '../support/logger.js';
 import { isError } from '../support/objects.js';
 import { locatePipeFailure } from '../validation/parse-pipes.js';
 import { describeHttpException, isHttpException } from './http-exceptions.js';
-import { describeLibraryError } from './library-errors.js';
+import { describeLibraryError, isAbortError } from './library-errors.js';
 import { failureFor, rescueResponseFinder } from './rescue-responses.js';
+import { sendable } from './sendable.js';
 
 /** From anything thrown to a status, entries and headers. */
 export class Classifier {
@@ -32,7 +34,7 @@ export class Classifier {
   classify(error: unknown, exchange?: Exchange, response?: RescueResponse): Failure {
     const failure = response === undefined ? this.firstMatch(error, exchange) : describeAs(error, response);
     // Whatever was thrown and whoever described it, a 500 says nothing.
-    return failure.status === 500 ? statusFailure(500, failure.headers) : failure;
+    return sendable(failure.status === 500 ? statusFailure(500, failure.headers) : failure);
   }
 
   private firstMatch(error: unknown, exchange?: Exchange): Failure {
@@ -44,8 +46,10 @@ export class Classifier {
     const response = this.findResponse(error);
     if (response !== undefined) return describeAs(error, response);
     if (isApplicationError(error)) return describeApplicationError(error);
-    if (!isHttpException(error))
-      return describeLibraryError(error, this.settings.validation.status) ?? statusFailure(500);
+    if (!isHttpException(error)) {
+      const isClientGone = exchange?.isAborted && isAbortError(error);
+      return describeLibraryError(error, this.settings.validation.status) ?? statusFailure(isClientGone ? 400 : 500);
+    }
     if (exchange && isUnknownRoute(error, exchange)) return describeUnknownRoute(exchange);
     return locatePipeFailure(error, describeHttpException(error));
   }
@@ -60,7 +64,7 @@ function describeUnknownRoute({ method, path }: Exchange): Failure {
 }
 
 function describeApplicationError(error: ApplicationError): Failure {
-  const status = error.getStatus();
+  const status = toErrorStatus(error.getStatus());
   const { truncated } = error as Partial<ValidationFailedError>;
   return { status, drafts: draftsFrom(error.errors, status), headers: error.headers, truncated };
 }

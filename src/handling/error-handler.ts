@@ -1,10 +1,11 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { isNotModified } from '../conditional/conditional-get.js';
+import { statusFailure, type Failure } from '../errors/description.js';
 import { withHints } from '../hints/hint-delivery.js';
 import type { Settings } from '../options/settings.js';
 import type { Exchange } from '../platform/exchange.js';
 import { answerNatively } from '../platform/nest-adapter.js';
-import { rescue, type RescuedBody } from '../rescue/controller-rescue.js';
+import { rescue, type RescuedBody, type RescueOutcome } from '../rescue/controller-rescue.js';
 import { classesOf } from '../support/objects.js';
 import { toJson } from '../support/text.js';
 import { contentTypeOf } from '../formats/media-types.js';
@@ -33,40 +34,42 @@ export class ErrorHandler {
       requestIdHeader && exchange.getHeader(requestIdHeader),
       logClientErrors,
     );
+    let failure: Failure | undefined;
     try {
-      await this.answer(incident, exchange);
+      const rescuing = exchange.hasResponded || isNotModified(thrown) ? undefined : rescue(thrown, exchange);
+      failure = this.decide(rescuing && (await rescuing), incident, exchange);
     } catch (secondError) {
-      failSafely(incident, secondError, exchange);
+      incident.logSecondError(secondError);
+      failure = statusFailure(500);
     }
-    quietly(() => incident.report(this.reporters));
+    if (failure) await this.respond(failure, incident, exchange);
+    incident.report(this.reporters);
   }
 
-  private async answer(incident: Incident, exchange: Exchange): Promise<void> {
-    const thrown = incident.error;
-    if (exchange.hasResponded) {
-      incident.logServerError(500);
-      return exchange.cut();
-    }
-    if (isNotModified(thrown)) {
-      exchange.removeHeader('Content-Type');
-      return exchange.send(304);
-    }
+  /** Returns what to answer, unless the error has been dealt with in another way. */
+  private decide(outcome: RescueOutcome | undefined, incident: Incident, exchange: Exchange): Failure | undefined {
+    if (outcome?.kind === 'body') return void this.answerRescued(outcome, incident, exchange);
+    if (outcome?.kind === 'responded') return void incident.log(exchange.status, () => rescuedSummary(incident.error));
 
-    const rescuing = rescue(thrown, exchange);
-    const outcome = rescuing && (await rescuing);
-    if (outcome?.kind === 'body') return this.answerRescued(outcome, incident, exchange);
-    if (outcome?.kind === 'responded') return incident.log(exchange.status, () => rescuedSummary(thrown));
-
-    const error = outcome ? outcome.error : thrown;
+    const error = outcome ? outcome.error : incident.error;
     incident.error = this.classifier.unwrap(error, exchange);
-    if (exchange.hasResponded) return this.answer(incident, exchange);
+    if (exchange.hasResponded) return statusFailure(500);
+    if (isNotModified(error)) return void answerNotModified(exchange);
     if (!outcome?.response && (exchange.route?.options.hasNativeErrors || isHealthResult(error)))
-      return this.leaveToNest(error, incident, exchange);
+      return void this.leaveToNest(error, incident, exchange);
+    return this.classifier.classify(incident.error, exchange, outcome?.response);
+  }
 
-    const failure = this.classifier.classify(incident.error, exchange, outcome?.response);
+  private async respond(failure: Failure, incident: Incident, exchange: Exchange): Promise<void> {
     incident.log(failure.status, () => [...new Set(failure.drafts.map((draft) => draft.code))].join(', '));
-    const status = await this.responder.respond(failure, incident, exchange);
-    if (status >= 500) incident.logServerError(status);
+    if (exchange.hasResponded) return exchange.cut();
+    try {
+      const status = await this.responder.respond(failure, incident, exchange);
+      if (status >= 500) incident.logServerError(status);
+    } catch (secondError) {
+      incident.logSecondError(secondError);
+      writeFailsafe(exchange);
+    }
   }
 
   private answerRescued({ error, body, status }: RescuedBody, incident: Incident, exchange: Exchange): void {
@@ -98,21 +101,7 @@ function rescuedSummary(error: unknown): string {
   return `rescued ${classesOf(error)[0]?.name ?? typeof error}`;
 }
 
-function failSafely(incident: Incident, secondError: unknown, exchange: Exchange): void {
-  quietly(() => incident.logServerError(500));
-  quietly(() => incident.logSecondError(secondError));
-  try {
-    writeFailsafe(exchange);
-  } catch {
-    exchange.cut();
-  }
-}
-
-/** For the steps that fail only where the logger itself does, or an error throws on being read. */
-function quietly(step: () => void): void {
-  try {
-    step();
-  } catch {
-    // Nowhere is left to tell.
-  }
+function answerNotModified(exchange: Exchange): void {
+  exchange.removeHeader('Content-Type');
+  exchange.send(304);
 }

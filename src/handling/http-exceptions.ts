@@ -1,7 +1,7 @@
 import { HttpException } from '@nestjs/common';
 import { draftFrom, statusFailure, type Failure } from '../errors/description.js';
 import { isFinalStatus, statusTitle } from '../errors/statuses.js';
-import { classesOf, isError, isObject, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
+import { asText, classesOf, isError, isObject, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
 
 import { isMulterError } from './library-errors.js';
 
@@ -28,8 +28,7 @@ export function describeHttpException(exception: HttpException): Failure {
   // An error as the body was not written for clients.
   const body: Dictionary = isError(response) ? {} : isRecord(response) ? response : { message: response };
   const { message, error, statusCode, errorCode, code: bodyCode, ...members } = body;
-  const ownCode = (exception as { errorCode?: unknown }).errorCode ?? errorCode ?? bodyCode;
-  const code = typeof ownCode === 'number' ? String(ownCode) : nonEmptyString(ownCode);
+  const code = asText((exception as { errorCode?: unknown }).errorCode ?? errorCode ?? bodyCode);
 
   const said = message ?? error;
   const texts = (Array.isArray(said) ? said : [said]).map(textOf).filter((text) => text !== undefined);
@@ -54,8 +53,7 @@ export function describeHttpException(exception: HttpException): Failure {
 }
 
 function textOf(item: unknown): string | undefined {
-  if (typeof item === 'number') return String(item);
-  return nonEmptyString(isRecord(item) && !isError(item) ? item.message : item);
+  return isRecord(item) && !isError(item) ? nonEmptyString(item.message) : asText(item);
 }
 
 /** Drops a leading class name, as in the throttler's message. The bare name of the status is left to translation. */

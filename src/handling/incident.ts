@@ -1,6 +1,6 @@
 import type { Exchange } from '../platform/exchange.js';
-import { attempt, isSilent, logError, logger } from '../support/logger.js';
-import { oneLine } from '../support/text.js';
+import { attempt, logDebug, logError } from '../support/logger.js';
+
 import type { Reporter } from './reporters.js';
 
 /** The log entry and the report of one error: each at most once, however its answer goes. */
@@ -18,8 +18,7 @@ export class Incident {
   /** `summary` holds codes only: details and pointers may repeat what the client sent. */
   log(status: number, summary: () => string): void {
     if (status >= 500) this.logServerError(status);
-    else if (this.logsClientErrors && !isSilent('debug'))
-      logger.debug(oneLine(`${this.describe(status)}: ${summary()}`));
+    else if (this.logsClientErrors) logDebug(() => `${this.describe(status)}: ${summary()}`);
   }
 
   logServerError(status: number): void {
@@ -34,7 +33,9 @@ export class Incident {
     this.serverStatus = status;
   }
 
+  /** Answering the error has failed. Both are logged, and the first is reported. */
   logSecondError(error: unknown): void {
+    this.logServerError(500);
     logError(`${this.describe(500)}, while answering the error above`, error);
   }
 

@@ -1,7 +1,7 @@
 import { failureFrom, sentenceDraft, statusFailure, type ErrorHeaders, type Failure } from '../errors/description.js';
 import { isErrorStatus, statusTitle } from '../errors/statuses.js';
 import { codePhrase } from '../i18n/phrase.js';
-import { isError, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
+import { isError, isRecord, nonEmptyString, orUndefined, type Dictionary } from '../support/objects.js';
 import { problemDraft } from '../validation/problems.js';
 
 type LibraryError = Error & Dictionary;
@@ -29,6 +29,11 @@ export function describeLibraryError(error: unknown, validationStatus: number): 
 /** Nest's upload interceptors for Fastify have an error of their own, with multer's codes. */
 export function isMulterError(error: unknown): error is LibraryError {
   return isError(error) && ['MulterError', 'MultipartError'].includes(error.name) && typeof error.code === 'string';
+}
+
+/** What Node, Fastify and multer raise for a body that has stopped halfway. */
+export function isAbortError(error: unknown): boolean {
+  return isError(error) && /^(?:aborted|premature close|request (?:aborted|closed))$/i.test(error.message);
 }
 
 function describeParserError(error: LibraryError, validationStatus: number): Failure | undefined {
@@ -82,10 +87,5 @@ function exposed(status: number, message: unknown, headers: unknown, isForClient
 }
 
 function isJson(text: unknown): boolean {
-  try {
-    JSON.parse(text as string);
-    return true;
-  } catch {
-    return false;
-  }
+  return orUndefined((): unknown => JSON.parse(text as string)) !== undefined;
 }

@@ -19,6 +19,7 @@ const SUCCESS_HEADERS = new Set([
   'content-digest',
   'repr-digest',
   'transfer-encoding',
+  'trailer',
   'etag',
   'last-modified',
   'expires',
@@ -70,9 +71,13 @@ export function writeResponse(
 /** Depends on nothing that could have been the cause. */
 export function writeFailsafe(exchange: Exchange): void {
   if (exchange.hasResponded) return exchange.cut();
-  clearSuccessHeaders(exchange);
-  exchange.setHeader('Content-Type', contentTypeOf('text'));
-  exchange.send(500, FAILSAFE_BODY);
+  try {
+    clearSuccessHeaders(exchange);
+    exchange.setHeader('Content-Type', contentTypeOf('text'));
+    exchange.send(500, FAILSAFE_BODY);
+  } catch {
+    exchange.cut();
+  }
 }
 
 function encode(body: unknown, format: ErrorFormat): { type: string; payload: Payload } {

@@ -63,6 +63,8 @@ export class Exchange {
   platformError?: unknown;
   /** Fastify's `onSend` hooks may be asynchronous: a response can be on its way before a byte is written. */
   sending?: 'begun' | 'failed';
+  /** This module has handed the platform a response. */
+  isAnswered = false;
   /** Answers an error that Nest would not pass to a filter. */
   fail?: (error: unknown, exchange: Exchange) => void;
 
@@ -126,6 +128,12 @@ export class Exchange {
     return this.raw.headersSent || this.raw.writableEnded || this.sending === 'begun';
   }
 
+  /** The client has hung up before the end of its request. */
+  get isAborted(): boolean {
+    const { complete, aborted } = this.raw.req;
+    return aborted && (!complete || this.raw.req.httpVersionMajor > 1);
+  }
+
   /** A Fastify response schema drops the members that it does not list. */
   get hasResponseSchema(): boolean {
     const status = String(this.status);
@@ -177,6 +185,7 @@ export class Exchange {
   send(status: number, body?: Payload): void {
     this.restoreVary();
     this.status = status;
+    this.isAnswered = true;
     if (!this.reply || this.sending || this.reply.sent) return this.sendDirectly(body);
     // Fastify would pass a string through the handler's serializer, and give its type a charset, which JSON:API forbids.
     this.reply.serializer(null);

@@ -25,7 +25,7 @@ export class FastifyPlatform implements Platform {
     private readonly versionConstraint: unknown,
   ) {}
 
-  attach({ onRequest, takesBodyDto }: RequestHooks): void {
+  attach({ onRequest, takesBodyDto, fail }: RequestHooks): void {
     this.app.addHook('onRequest', (request, reply, done) => {
       onRequest?.(request.raw, reply.raw);
       // Fastify refuses an empty body that is labelled JSON, where Express sees no body.
@@ -41,8 +41,13 @@ export class FastifyPlatform implements Platform {
       exchange.sending &&= 'failed';
       done();
     });
-    this.app.addHook('onSend', (request, reply, _payload, done) => {
-      Exchange.of(request, reply).sending = 'begun';
+    this.app.addHook('onSend', (request, reply, payload, done) => {
+      const exchange = Exchange.of(request, reply);
+      if (isLastResort(exchange)) {
+        exchange.sending = 'failed';
+        return fail(new Error(`An onSend hook failed: ${String(payload)}`), exchange);
+      }
+      exchange.sending = 'begun';
       done();
     });
   }
@@ -68,6 +73,11 @@ export class FastifyPlatform implements Platform {
     if (!html) throw new Error('@Render() needs a view engine: call app.setViewEngine().');
     return html;
   }
+}
+
+/** Nest's error handler has had its turn and a later hook has failed, so Fastify is sending that hook's message. */
+function isLastResort({ sending, isAnswered, platformError }: Exchange): boolean {
+  return sending === 'begun' && isAnswered && platformError !== undefined;
 }
 
 function isEmptyJson({ headers, method }: FastifyRequest): boolean {

@@ -5,6 +5,8 @@ import type { AnyRequest, Exchange } from './exchange.js';
 export interface RequestHooks {
   /** Runs before all else, at least once for each request. */
   onRequest?: (request: Pick<IncomingMessage, 'headers'>, response: ServerResponse) => void;
+  /** Answers an error that Nest would not pass to a filter. */
+  fail: (error: unknown, exchange: Exchange) => void;
   /** Whether a request is headed for a handler that takes its body as a DTO. */
   takesBodyDto: (method: string, path: string) => boolean;
 }

@@ -36,6 +36,20 @@ export function nonEmptyString(value: unknown): string | undefined {
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
+/** A code or a pointer as text. Drivers and SDKs have numbers for codes. */
+export function asText(value: unknown): string | undefined {
+  return typeof value === 'number' ? String(value) : nonEmptyString(value);
+}
+
+/** The result, or `undefined` where getting it throws. */
+export function orUndefined<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
 /** The object itself, or `undefined` where it has no members. */
 export function presence<T extends object>(object: T | undefined): T | undefined {
   return object && Object.keys(object).length > 0 ? object : undefined;
@@ -74,7 +88,7 @@ const MAX_CAUSES = 10;
 export function causeChain(error: unknown): unknown[] {
   const chain = [error];
   for (let link = error; isObject(link) && chain.length <= MAX_CAUSES;) {
-    link = link.cause;
+    link = orUndefined(() => (link as Dictionary).cause);
     if (isNil(link) || chain.includes(link)) break;
     chain.push(link);
   }

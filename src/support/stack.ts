@@ -1,7 +1,11 @@
-import { isError } from './objects.js';
+import { isError, orUndefined } from './objects.js';
 
 /** The frames of an error's stack, without `at`. The message is skipped: a client's text in it could pose as frames. */
 export function framesOf(error: unknown): string[] {
+  return orUndefined(() => readFrames(error)) ?? [];
+}
+
+function readFrames(error: unknown): string[] {
   if (!isError(error) || typeof error.stack !== 'string') return [];
   const message = String(error.message);
   const start = error.stack.indexOf(message);

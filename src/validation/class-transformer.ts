@@ -1,6 +1,7 @@
 import { plainToInstance, TransformationType, Type, type TypeHelpOptions, type TypeMetadata } from 'class-transformer';
 import { defaultMetadataStorage as storage } from 'class-transformer/cjs/storage.js';
-import { isRecord, type Class, type Dictionary } from '../support/objects.js';
+import { watchRejection } from '../support/logger.js';
+import { isRecord, orUndefined, type Class, type Dictionary } from '../support/objects.js';
 
 // The only file that reads class-transformer's metadata.
 
@@ -76,11 +77,12 @@ export function typeHintOf(type: Class, property: string): TypeHint | undefined 
   const metadata = storage.findTypeMetadata(type, property) as TypeMetadata | undefined;
   if (!metadata) return undefined;
   const container: unknown = metadata.reflectedType;
-  const resolve = (metadata.typeFunction ?? (() => container)) as (options?: TypeHelpOptions) => unknown;
+  const typeFunction = (metadata.typeFunction ?? (() => container)) as (options?: TypeHelpOptions) => unknown;
+  const resolve = (options?: TypeHelpOptions) => watchRejection('A @Type', typeFunction(options));
   const { discriminator, keepDiscriminatorProperty } = metadata.options ?? {};
   return {
     resolve,
-    fixed: resolve.length === 0 ? orUndefined(resolve) : undefined,
+    fixed: typeFunction.length === 0 ? orUndefined(resolve) : undefined,
     container,
     discriminator:
       discriminator?.property && discriminator.subTypes
@@ -103,7 +105,10 @@ export function transformsOf(type: Class, property: string): Transform[] {
     .map(
       (metadata): Transform =>
         (value, obj): unknown =>
-          metadata.transformFn({ value, key: property, obj, type: PLAIN_TO_CLASS, options: DEFAULT_OPTIONS }),
+          watchRejection(
+            'A @Transform',
+            metadata.transformFn({ value, key: property, obj, type: PLAIN_TO_CLASS, options: DEFAULT_OPTIONS }),
+          ),
     );
 }
 
@@ -117,12 +122,4 @@ function isAssignable(prototype: object | null, property: string): boolean {
   if (!prototype) return true;
   const descriptor = Object.getOwnPropertyDescriptor(prototype, property);
   return descriptor ? !!descriptor.set : isAssignable(Object.getPrototypeOf(prototype) as object | null, property);
-}
-
-function orUndefined(read: () => unknown): unknown {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }

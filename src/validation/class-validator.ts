@@ -1,6 +1,7 @@
 import * as classValidator from 'class-validator';
 import type { MetadataStorage, ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
-import { isObject, lineage, nonEmptyString, type Class } from '../support/objects.js';
+import { watchRejection } from '../support/logger.js';
+import { asText, isObject, lineage, type Class } from '../support/objects.js';
 import { meaningOf, type Meaning } from './rule-meanings.js';
 
 // The only file that reads class-validator's metadata.
@@ -52,7 +53,9 @@ export function propertiesOf(type: Class, groups?: readonly string[]): PropertyR
     if (all.length === 0) return [];
     return {
       property,
-      conditions: of(ValidationTypes.CONDITIONAL_VALIDATION).map(({ constraints }) => constraints[0] as Condition),
+      conditions: of(ValidationTypes.CONDITIONAL_VALIDATION).map(({ constraints }) =>
+        watched(constraints[0] as Condition),
+      ),
       rules: of(ValidationTypes.IS_DEFINED, ValidationTypes.CUSTOM_VALIDATION).reverse().flatMap(toRules),
       nested: of(ValidationTypes.NESTED_VALIDATION).flatMap(toRules).at(0),
       awaitsPromise: of(ValidationTypes.PROMISE_VALIDATION).length > 0,
@@ -87,7 +90,7 @@ export function argumentsFor(
 /** The message that class-validator would give. */
 export function messageOf(rule: Rule, args: ValidationArguments): string {
   const message = rule.ownMessage ?? rule.validator().defaultMessage?.(args) ?? '';
-  const text: unknown = typeof message === 'function' ? message(args) : message;
+  const text: unknown = watchRejection("A rule's message", typeof message === 'function' ? message(args) : message);
   if (typeof text !== 'string') return '';
   // In one pass, so that a value which looks like a token stays text.
   return text.replace(/\$(?:constraint(\d+)|value|property|target)/g, (token, position?: string) => {
@@ -124,15 +127,19 @@ function toRules(metadata: Metadata): Rule[] {
 }
 
 function readRules(metadata: Metadata): Rule[] {
-  const { message, context } = metadata as { message?: Rule['ownMessage']; context?: { code?: unknown } };
+  const { message, context, validateIf } = metadata as {
+    message?: Rule['ownMessage'];
+    context?: { code?: unknown };
+    validateIf?: Condition;
+  };
   const common = {
     owner: metadata.target as Class,
     property: metadata.propertyName,
     constraints: metadata.constraints as unknown[],
     each: !!metadata.each,
-    condition: (metadata as { validateIf?: Condition }).validateIf,
+    condition: validateIf && watched(validateIf),
     ownMessage: !message || (typeof message === 'string' && message.endsWith(NESTED_MESSAGE)) ? undefined : message,
-    ownCode: typeof context?.code === 'number' ? String(context.code) : nonEmptyString(context?.code),
+    ownCode: asText(context?.code),
   };
   if (metadata.type === ValidationTypes.NESTED_VALIDATION) {
     return [{ ...common, name: metadata.type, meaning: meaningOf('isObject'), validator: () => NESTED_VALIDATOR }];
@@ -144,6 +151,10 @@ function readRules(metadata: Metadata): Rule[] {
       const name = constraint.name || metadata.type;
       return { ...common, name, meaning: isBuiltIn(constraint, metadata) ? meaningOf(name) : undefined, validator };
     });
+}
+
+function watched(condition: Condition): Condition {
+  return (object, value) => watchRejection("A rule's condition", condition(object, value));
 }
 
 /** `registerDecorator` wraps a validator object in a class of this name. It has no state and nothing to inject. */

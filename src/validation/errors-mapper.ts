@@ -1,8 +1,9 @@
 import type { ValidationError } from '@nestjs/common';
 import { ValidationFailedError } from '../errors/application.error.js';
 import { draftFrom } from '../errors/description.js';
-import { toEntry, toPath, type Draft, type ErrorEntry, type Path } from '../errors/entry.js';
+import { toEntry, toPath, withShortKeys, type Draft, type ErrorEntry, type Path } from '../errors/entry.js';
 import { toErrorStatus, type Status } from '../errors/statuses.js';
+import { codePhrase } from '../i18n/phrase.js';
 import { problemDraft } from './problems.js';
 import { explain } from './validation-errors.js';
 
@@ -44,12 +45,21 @@ export class ErrorsMapper {
 
 function* draftsOf(errors: readonly ValidationError[], parent: Path): Generator<Draft> {
   for (const error of errors) {
+    if (error.constraints?.whitelistValidation) {
+      yield unpermittedDraft(withShortKeys([...parent, error.property]));
+      continue;
+    }
     const { name, findings, isFinal } = explain(error);
     const path = name === undefined ? parent : [...parent, name];
     for (const { problem, item } of findings) {
       const draft = problemDraft(problem, { status: STATUS, path });
-      yield item === undefined ? draft : { ...draft, path: [...path, item] };
+      yield item === undefined ? draft : { ...draft, path: withShortKeys([...path, item]) };
     }
     if (!isFinal) yield* draftsOf(error.children ?? [], path);
   }
+}
+
+function unpermittedDraft(path: Path): Draft {
+  const code = 'unpermitted_parameter';
+  return { status: STATUS, path, code, phrase: codePhrase(code, { name: path.at(-1) }) };
 }

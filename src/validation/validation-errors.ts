@@ -1,5 +1,5 @@
 import type { ValidationError } from '@nestjs/common';
-import { classesOf, isNil, isObject, nonEmptyString } from '../support/objects.js';
+import { asText, classesOf, isNil, isObject, orUndefined } from '../support/objects.js';
 import { snakeCase } from '../support/text.js';
 import { blame, passesBuiltIn } from './blame.js';
 import { exposedNameOf } from './class-transformer.js';
@@ -31,7 +31,7 @@ export function explain(error: ValidationError): Explanation {
     const named = candidates.filter((rule) => rule.name === name && rule.meaning);
     const exact = named.filter((rule) => gives(rule, message, argumentsOf));
     for (const rule of exact) owners.add(rule.owner);
-    const ownCode = nonEmptyString((error.contexts?.[name] as { code?: unknown } | undefined)?.code);
+    const ownCode = asText((error.contexts?.[name] as { code?: unknown } | undefined)?.code);
 
     if (exact.length > 0) failed.push({ ...exact[0], ownCode });
     // A message function may need the object, which the pipe can leave out of its errors.
@@ -80,20 +80,10 @@ function isValueShown(error: ValidationError): boolean {
 }
 
 function gives(rule: Rule, message: string, argumentsOf: Parameters<typeof blame>[2]): boolean {
-  try {
-    return messageOf(rule, argumentsOf(rule)) === message;
-  } catch {
-    return false;
-  }
+  return orUndefined(() => messageOf(rule, argumentsOf(rule))) === message;
 }
 
 function unmatchedProblem(name: string, message: string, ownCode: string | undefined, error: ValidationError): Problem {
-  if (name === 'whitelistValidation')
-    return {
-      code: 'invalid',
-      ownCode: 'unpermitted_parameter',
-      ownText: `${error.property} is not a valid parameter.`,
-    };
   if (name === 'unknownValue' || name === 'isObject') return WRONG_TYPE.object;
   const isMissing = isValueShown(error) && isNil(error.value);
   if (name === 'nestedValidation')
