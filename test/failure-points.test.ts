@@ -307,6 +307,17 @@ test('Fastify over HTTP/2', () =>
     ]);
   }));
 
+test("a Fastify reply's own serializer does not get the envelope", () => {
+  const setup = (app) =>
+    app
+      .getHttpAdapter()
+      .getInstance()
+      .addHook('preHandler', async (_request, reply) => void reply.serializer(() => 'packed'));
+  return withApp('fastify', { controllers: [Things], setup }, async (app) => {
+    expect(await app.errors('GET /guard')).toEqual([409, 'base conflict: Here']);
+  });
+});
+
 test('a Fastify onSend hook that always fails shows nothing', () => {
   const setup = (app) =>
     app

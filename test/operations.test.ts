@@ -1,5 +1,14 @@
-import { beforeEach, expect, test } from '@jest/globals';
-import { Controller, Get, Injectable, NotFoundException, ServiceUnavailableException } from '@nestjs/common';
+import { afterEach, beforeEach, expect, jest, test } from '@jest/globals';
+import {
+  ConsoleLogger,
+  Controller,
+  Get,
+  Injectable,
+  Logger,
+  NotFoundException,
+  ServiceUnavailableException,
+  type LogLevel,
+} from '@nestjs/common';
 import { describeApp } from './support/app.js';
 import { INTERNAL_ERROR } from './support/http.js';
 import { throwing } from './support/throwing.js';
@@ -126,5 +135,30 @@ describeApp('requestId: false', { controllers, options: { requestId: false } }, 
   test('leaves header and meta out', async () => {
     const { headers, json } = await app.get('/throw/bug', { 'x-request-id': 'r1' });
     expect([headers['x-request-id'], json.meta]).toEqual([undefined, undefined]);
+  });
+});
+
+describeApp("Nest's own logger", { controllers }, (app) => {
+  afterEach(() => void jest.restoreAllMocks());
+
+  async function printed(logger) {
+    const writes = [process.stdout, process.stderr].map((stream) => jest.spyOn(stream, 'write').mockReturnValue(true));
+    app.nest.useLogger(logger);
+    await app.get('/throw/missing');
+    await app.get('/throw/bug');
+    return writes.flatMap(({ mock }) => mock.calls).flatMap(([text]) => /GET \S+ \d+/.exec(String(text)) ?? []);
+  }
+
+  test.each([
+    [['debug'], ['GET /throw/missing 404', 'GET /throw/bug 500']],
+    [['warn'], ['GET /throw/bug 500']],
+    [['fatal'], []],
+  ])('prints by its levels: %s', async (logLevels: LogLevel[], lines) => {
+    expect(await printed(new ConsoleLogger({ logLevels }))).toEqual(lines);
+  });
+
+  test('a spy on it sees each line, also where it is off', async () => {
+    const spies = (['debug', 'error'] as const).map((level) => jest.spyOn(Logger.prototype, level));
+    expect([await printed(false), spies.map(({ mock }) => mock.calls.length)]).toEqual([[], [1, 1]]);
   });
 });

@@ -22,10 +22,13 @@ import { HealthCheck, HealthCheckService, HealthIndicatorService, TerminusModule
 import { ThrottlerGuard, ThrottlerModule } from '@nestjs/throttler';
 import { IsBoolean, IsInt, IsOptional } from 'class-validator';
 import { Logger as PinoLogger, LoggerModule } from 'nestjs-pino';
+import { once } from 'node:events';
+import { connect } from 'node:net';
 import { test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Strategy } from 'passport-http-bearer';
 import { concat, of, throwError } from 'rxjs';
-import { describeApp, expect, folder, INTERNAL_ERROR, summary } from './support/kit.js';
+import { describeApp, eventually, expect, folder, INTERNAL_ERROR, summary } from './support/kit.js';
 
 class Paging {
   @IsOptional() @IsInt() limit?: number;
@@ -152,6 +155,17 @@ function uploads(platform) {
 }
 
 describeApp('uploads', uploads, (app) => {
+  test('one that stops halfway is no server error', async () => {
+    const socket = connect(app.port, '127.0.0.1');
+    const head = 'POST / HTTP/1.1\r\nHost: a\r\nContent-Type: multipart/form-data; boundary=b\r\nContent-Length: 999';
+    socket.write(`${head}\r\n\r\n--b\r\nContent-Disposition: form-data; name="cover"; filename="a"\r\n\r\nima`);
+    await once(app.nest.getHttpServer(), 'request');
+    await sleep(50);
+    socket.destroy();
+    await eventually(async () => expect(app.logs).not.toEqual([]));
+    expect(app.logs).toEqual([expect.stringMatching(/^debug POST \/ 400 .*: bad_request$/)]);
+  });
+
   const upload = async (fields, name = 'cover', content = 'image') => {
     const body = new FormData();
     for (const [key, value] of Object.entries(fields)) body.append(key, value);

@@ -33,11 +33,11 @@ export class Strays {
   add(location: ErrorLocation | undefined, parent: Path, key: string, names: () => string[]): Stray | undefined {
     const found = (this.found ??= new Map<string, Stray>());
     if (!location && this.bodyHint) return found.set('', found.get('') ?? { path: [], hint: this.bodyHint }).get('');
+    if (found.size > Math.max(MAX_HINTS, this.maxErrors)) return undefined;
     const path = withShortKeys([...parent, key]);
     // The same key in many items of an array is one mistake.
     const id = JSON.stringify([location, path.map((part) => (typeof part === 'number' ? 0 : part))]);
-    if (!found.has(id) && found.size <= Math.max(MAX_HINTS, this.maxErrors))
-      found.set(id, { location, path, hint: hintFor(path, names) });
+    if (!found.has(id)) found.set(id, { location, path, hint: hintFor(path, names) });
     return found.get(id);
   }
 
