@@ -1,4 +1,5 @@
-import { classesOf, isRecord, valueAt } from '../support/objects.js';
+import { classesOf } from '../support/classes.js';
+import { isRecord, valueAt } from '../support/objects.js';
 import { textOf, type Recognizer, type Violation } from './violation.js';
 
 // What the ORMs raise by themselves, without the database.

@@ -1,4 +1,4 @@
-import { framesOf } from '../support/stack.js';
+import { framesOf } from '../support/thrown.js';
 import { columnList, foreignKeyKind, textOf, type Recognizer } from './violation.js';
 
 const WHOLE_MESSAGE = /^(?:SQLITE_CONSTRAINT\w*: )*(UNIQUE|NOT NULL|FOREIGN KEY) constraint failed(?:: (.*))?$/;

@@ -1,8 +1,7 @@
 import { inspect } from 'node:util';
 import type { Exchange } from '../platform/exchange.js';
-import { nameOf, UNREADABLE } from '../support/logger.js';
-import { causeChain, isError, orUndefined } from '../support/objects.js';
-import { framesOf } from '../support/stack.js';
+import { isError, orUndefined } from '../support/objects.js';
+import { causeChain, framesOf, nameOf, UNREADABLE } from '../support/thrown.js';
 
 export interface DebugCause {
   /** The name of its class. */

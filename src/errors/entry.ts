@@ -1,5 +1,5 @@
-import type { Phrase } from '../i18n/phrase.js';
 import { ENGLISH, type Language } from '../i18n/language.js';
+import type { Phrase } from '../i18n/phrase.js';
 import { asText, presence, type Dictionary } from '../support/objects.js';
 import { cut } from '../support/text.js';
 

@@ -1,11 +1,10 @@
 import { isApplicationError, type ApplicationError, type ValidationFailedError } from '../errors/application.error.js';
 import { draftsFrom, failureFrom, sentenceDraft, statusFailure, type Failure } from '../errors/description.js';
-
 import { toErrorStatus } from '../errors/statuses.js';
 import type { RescueResponse } from '../options/errors-options.js';
 import type { Settings } from '../options/settings.js';
 import type { Exchange } from '../platform/exchange.js';
-import { attempt } from '../support/logger.js';
+import { attempt } from '../support/callbacks.js';
 import { isError } from '../support/objects.js';
 import { locatePipeFailure } from '../validation/parse-pipes.js';
 import { describeHttpException, isHttpException } from './http-exceptions.js';

@@ -1,14 +1,14 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { isNotModified } from '../conditional/conditional-get.js';
 import { statusFailure, type Failure } from '../errors/description.js';
+import { contentTypeOf } from '../formats/media-types.js';
 import { withHints } from '../hints/hint-delivery.js';
 import type { Settings } from '../options/settings.js';
 import type { Exchange } from '../platform/exchange.js';
 import { answerNatively } from '../platform/nest-adapter.js';
 import { rescue, type RescuedBody, type RescueOutcome } from '../rescue/controller-rescue.js';
-import { classesOf } from '../support/objects.js';
+import { classesOf } from '../support/classes.js';
 import { toJson } from '../support/text.js';
-import { contentTypeOf } from '../formats/media-types.js';
 import type { Classifier } from './classifier.js';
 import { isHealthResult, isHttpException } from './http-exceptions.js';
 import { Incident } from './incident.js';

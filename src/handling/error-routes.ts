@@ -5,7 +5,8 @@ import type { Exchange } from '../platform/exchange.js';
 import type { ControllerRef } from '../platform/nest-container.js';
 import type { Platform } from '../platform/platform.js';
 import { isRouteMethod, methodsOf } from '../routing/route-methods.js';
-import { isRecord, readMetadata } from '../support/objects.js';
+import { readMetadata } from '../support/classes.js';
+import { isRecord } from '../support/objects.js';
 import {
   PASS,
   type ErrorContext,

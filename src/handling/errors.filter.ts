@@ -2,8 +2,8 @@ import { Catch, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common'
 import { FILTER_CATCH_EXCEPTIONS } from '@nestjs/common/constants.js';
 import type { ApplicationConfig } from '@nestjs/core';
 import { Exchange } from '../platform/exchange.js';
+import { readMetadata, type Class } from '../support/classes.js';
 import { logger } from '../support/logger.js';
-import { readMetadata, type Class } from '../support/objects.js';
 
 /** The last-resort global filter. */
 @Catch()

@@ -1,8 +1,8 @@
 import { HttpException } from '@nestjs/common';
 import { draftFrom, statusFailure, type Failure } from '../errors/description.js';
 import { isFinalStatus, statusTitle } from '../errors/statuses.js';
-import { asText, classesOf, isError, isObject, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
-
+import { classesOf } from '../support/classes.js';
+import { asText, isError, isObject, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
 import { isMulterError } from './library-errors.js';
 
 /** Also true for an exception of another copy of Nest, which a library may bring along. */

@@ -1,6 +1,6 @@
 import type { Exchange } from '../platform/exchange.js';
-import { attempt, logDebug, logError } from '../support/logger.js';
-
+import { attempt } from '../support/callbacks.js';
+import { logDebug, logError } from '../support/logger.js';
 import type { Reporter } from './reporters.js';
 
 /** The log entry and the report of one error: each at most once, however its answer goes. */

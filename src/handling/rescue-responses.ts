@@ -1,6 +1,7 @@
 import { failureFrom, type Failure } from '../errors/description.js';
 import type { RescueDescription, RescueResponse, RescueResponses } from '../options/errors-options.js';
-import { classesOf, isObject, nonEmptyString, type Class } from '../support/objects.js';
+import { classesOf, type Class } from '../support/classes.js';
+import { isObject, nonEmptyString } from '../support/objects.js';
 
 /** Finds the response for an error's class. The nearest ancestor wins, and a class wins over its name. */
 export function rescueResponseFinder(responses: RescueResponses): (error: unknown) => RescueResponse | undefined {

@@ -6,7 +6,7 @@ import { errorFormat } from '../formats/negotiation.js';
 import type { Settings } from '../options/settings.js';
 import type { Exchange } from '../platform/exchange.js';
 import type { RouteTable } from '../routing/route-table.js';
-import { attempt } from '../support/logger.js';
+import { attempt } from '../support/callbacks.js';
 import type { ErrorRoutes } from './error-routes.js';
 import type { ErrorContext, ErrorMeta, ExceptionsApp } from './exceptions-app.js';
 import type { Incident } from './incident.js';

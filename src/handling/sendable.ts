@@ -2,7 +2,7 @@ import { validateHeaderName } from 'node:http';
 import vary from 'vary';
 import type { ErrorHeaders, Failure } from '../errors/description.js';
 import type { Draft } from '../errors/entry.js';
-import { attempt } from '../support/logger.js';
+import { attempt } from '../support/callbacks.js';
 import { isNil, isObject, isRecord, type Dictionary } from '../support/objects.js';
 import { toJson } from '../support/text.js';
 

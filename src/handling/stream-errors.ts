@@ -3,7 +3,7 @@ import { INTERCEPTORS_METADATA, SSE_METADATA } from '@nestjs/common/constants.js
 import { catchError, NEVER, throwError, type Observable } from 'rxjs';
 import { Exchange } from '../platform/exchange.js';
 import type { Route } from '../routing/route.js';
-import { readMetadata } from '../support/objects.js';
+import { readMetadata } from '../support/classes.js';
 import { isHttpException } from './http-exceptions.js';
 
 // Nest passes no filter the errors of a file's stream, or of an event stream that has begun.

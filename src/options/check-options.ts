@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { DEFAULT_FORMATS } from '../formats/media-types.js';
 import { UNPERMITTED_PARAMS_MODES } from '../hints/unpermitted-params.decorator.js';
-import { isObject, isRecord } from '../support/objects.js';
+import { isObject, isRecord, orUndefined } from '../support/objects.js';
 import {
   aBoolean,
   aFunction,
@@ -32,13 +32,10 @@ const aDate = expecting(
   'a date',
   (value) => (isObject(value) || typeof value === 'string') && !Number.isNaN(new Date(value as string).getTime()),
 );
-const aLocale = expecting('a language tag such as de-CH', (value) => {
-  try {
-    return typeof value === 'string' && Intl.getCanonicalLocales(value).length === 1;
-  } catch {
-    return false;
-  }
-});
+const aLocale = expecting(
+  'a language tag such as de-CH',
+  (value) => typeof value === 'string' && !!orUndefined(() => Intl.getCanonicalLocales(value)),
+);
 
 function callableAs(method: string): Check {
   return expecting(

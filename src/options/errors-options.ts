@@ -6,7 +6,7 @@ import type { ExceptionsApp, ExceptionsAppFunction } from '../handling/exception
 import type { Reporter, ReporterFunction } from '../handling/reporters.js';
 import type { UnpermittedParamsMode } from '../hints/unpermitted-params.decorator.js';
 import type { PlatformRequest } from '../platform/exchange.js';
-import type { Class } from '../support/objects.js';
+import type { Class } from '../support/classes.js';
 
 /** Describes the errors that it knows, and returns `undefined` for all others. */
 export type ErrorMapper = (error: unknown) => ErrorDescription | undefined;

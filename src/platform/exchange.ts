@@ -171,7 +171,7 @@ export class Exchange {
   }
 
   vary(field: string): void {
-    this.varies = this.varies || !/^[\w-]+$/.test(field) ? vary.append(this.varies ?? '', field) : field;
+    this.varies = this.varies ? vary.append(this.varies, field) : field;
     this.restoreVary();
   }
 

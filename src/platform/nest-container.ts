@@ -4,7 +4,8 @@ import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js'
 import type { Module } from '@nestjs/core/injector/module.js';
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
 import { MODULE_PATH } from '@nestjs/common/constants.js';
-import { readMetadata, type Class, type Dictionary } from '../support/objects.js';
+import { readMetadata, type Class } from '../support/classes.js';
+import type { Dictionary } from '../support/objects.js';
 
 export interface ControllerRef {
   type: Class;

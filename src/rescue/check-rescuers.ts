@@ -1,7 +1,7 @@
 import { isRouteMethod, methodsOf } from '../routing/route-methods.js';
+import { lineage, type Class } from '../support/classes.js';
 import { logger } from '../support/logger.js';
 import { didYouMean } from '../support/near-names.js';
-import { lineage, type Class } from '../support/objects.js';
 import { ownRescuers, type ErrorMatcher, type Rescuer } from './rescuers.js';
 
 export interface RescuingClass {

@@ -1,5 +1,6 @@
 import type { RescueResponse } from '../options/errors-options.js';
-import { causeChain, classesOf, lineage, type Class } from '../support/objects.js';
+import { classesOf, lineage, type Class } from '../support/classes.js';
+import { causeChain } from '../support/thrown.js';
 import type { RescueContext } from './rescue-context.js';
 
 const RESCUERS = 'nestjs-rescue:rescuers';

@@ -1,6 +1,6 @@
 import { METHOD_METADATA, PATH_METADATA } from '@nestjs/common/constants.js';
 import { MetadataScanner } from '@nestjs/core';
-import { readMetadata, type Class } from '../support/objects.js';
+import { readMetadata, type Class } from '../support/classes.js';
 import { API_VERSION } from '../versioning/api-version.decorator.js';
 
 export type Handler = (...args: unknown[]) => unknown;

@@ -15,7 +15,7 @@ import { NATIVE_ERRORS } from '../handling/native-errors.decorator.js';
 import { UNPERMITTED_PARAMS, type UnpermittedParamsMode } from '../hints/unpermitted-params.decorator.js';
 import type { ControllerRef } from '../platform/nest-container.js';
 import type { RouteParameter } from '../platform/nest-parameters.js';
-import { readMetadata } from '../support/objects.js';
+import { readMetadata } from '../support/classes.js';
 import { targetOf, type Target } from '../validation/targets.js';
 import { API_VERSION, TAKES_VERSION } from '../versioning/api-version.decorator.js';
 import type { Handler } from './route-methods.js';

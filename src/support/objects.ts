@@ -1,8 +1,5 @@
 import { types } from 'node:util';
 
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- `never[]` would refuse to construct, `unknown[]` to accept
-export type Class<T = object> = abstract new (...args: any[]) => T;
-
 export type Dictionary = Record<string, unknown>;
 
 export function isObject(value: unknown): value is Dictionary {
@@ -68,38 +65,7 @@ export function groupBy<Item, Key>(items: readonly Item[], keysOf: (item: Item) 
   return groups;
 }
 
-/** A class and its ancestors, nearest first. */
-export function lineage(type: unknown): Class[] {
-  const classes: Class[] = [];
-  for (let next = type; typeof next === 'function' && next.prototype; next = Object.getPrototypeOf(next)) {
-    classes.push(next as Class);
-  }
-  return classes;
-}
-
-/** The class of a value and its ancestors, nearest first. An own `constructor` member is only data. */
-export function classesOf(value: unknown): Class[] {
-  return isObject(value) ? lineage((Object.getPrototypeOf(value) as object | null)?.constructor) : [];
-}
-
-const MAX_CAUSES = 10;
-
-/** An error and its causes, outermost first. */
-export function causeChain(error: unknown): unknown[] {
-  const chain = [error];
-  for (let link = error; isObject(link) && chain.length <= MAX_CAUSES;) {
-    link = orUndefined(() => (link as Dictionary).cause);
-    if (isNil(link) || chain.includes(link)) break;
-    chain.push(link);
-  }
-  return chain;
-}
-
 /** The value at a path of own keys. */
 export function valueAt(root: unknown, path: readonly (string | number)[]): unknown {
   return path.reduce((node, key) => (isObject(node) && Object.hasOwn(node, key) ? node[key] : undefined), root);
-}
-
-export function readMetadata<T>(key: string, target: object, member?: string): T | undefined {
-  return (member === undefined ? Reflect.getMetadata(key, target) : Reflect.getMetadata(key, target, member)) as T;
 }

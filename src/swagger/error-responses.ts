@@ -6,7 +6,7 @@ import { render } from '../formats/render.js';
 import { Classifier } from '../handling/classifier.js';
 import type { Settings } from '../options/settings.js';
 import { findRescuer } from '../rescue/rescuers.js';
-import type { Class } from '../support/objects.js';
+import type { Class } from '../support/classes.js';
 import { toJson } from '../support/text.js';
 import type { Schema } from './schemas.js';
 

@@ -1,7 +1,8 @@
 import type { INestApplication } from '@nestjs/common';
 import { SwaggerModule, type OpenAPIObject, type SwaggerDocumentOptions } from '@nestjs/swagger';
 import type { Route } from '../routing/route.js';
-import { isRecord, readMetadata, type Dictionary } from '../support/objects.js';
+import { readMetadata } from '../support/classes.js';
+import { isRecord, type Dictionary } from '../support/objects.js';
 
 // The only file that knows @nestjs/swagger's metadata.
 

@@ -5,7 +5,7 @@ import { SETTINGS, type Settings } from '../options/settings.js';
 import { Container } from '../platform/nest-container.js';
 import { RouteTable } from '../routing/route-table.js';
 import type { Route } from '../routing/route.js';
-import type { Dictionary } from '../support/objects.js';
+import { groupBy, type Dictionary } from '../support/objects.js';
 import { firstVersion } from '../versioning/version-routing.js';
 import { documentOperation } from './document-operation.js';
 import { scanRoutes, type DocumentConfig, type RouteOperation, type Scan } from './route-operations.js';
@@ -29,11 +29,7 @@ export function createVersionedDocuments(
       const serving = routes.all
         .filter((route) => serves(route, version, routes))
         .sort((a, b) => firstVersion(a) - firstVersion(b));
-      const batches = new Map<string, Route[]>();
-      for (const route of serving) {
-        const key = `${controllers.indexOf(route.controller)} ${firstVersion(route)}`;
-        batches.set(key, [...(batches.get(key) ?? []), route]);
-      }
+      const batches = groupBy(serving, (route) => [`${controllers.indexOf(route.controller)} ${firstVersion(route)}`]);
       return [version, assemble([[], ...batches.values()].map(scan), version, routes, settings)];
     }),
   );

@@ -1,4 +1,5 @@
-import { isNil, isObject, isPlainObject, isRecord, type Class, type Dictionary } from '../support/objects.js';
+import type { Class } from '../support/classes.js';
+import { isNil, isObject, isPlainObject, isRecord, type Dictionary } from '../support/objects.js';
 import { convertByLibrary, type TypeHint } from './class-transformer.js';
 import type { Cursor } from './findings.js';
 import type { Input } from './plan.js';

@@ -1,4 +1,5 @@
-import { isNil, isObject, isThenable, type Class, type Dictionary } from '../support/objects.js';
+import type { Class } from '../support/classes.js';
+import { isNil, isObject, isThenable, type Dictionary } from '../support/objects.js';
 import { blame, customProblem, passesBuiltIn, withOwnWords } from './blame.js';
 import { argumentsFor, type Rule } from './class-validator.js';
 import type { Field } from './field.js';

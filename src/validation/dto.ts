@@ -1,4 +1,5 @@
-import { isNil, isRecord, type Class } from '../support/objects.js';
+import type { Class } from '../support/classes.js';
+import { isNil, isRecord } from '../support/objects.js';
 import { buildObject } from './build.js';
 import { checkObject } from './check.js';
 import type { Cursor } from './findings.js';

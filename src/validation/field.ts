@@ -1,5 +1,5 @@
+import { readMetadata, type Class } from '../support/classes.js';
 import { logger } from '../support/logger.js';
-import { readMetadata, type Class } from '../support/objects.js';
 import { transformsOf, typeHintOf, type TypeHint } from './class-transformer.js';
 import { hasRules, type PropertyRules, type Rule } from './class-validator.js';
 import type { ValueType } from './problems.js';

@@ -11,7 +11,8 @@ import {
 } from '@nestjs/common';
 import type { Failure } from '../errors/description.js';
 import { sourceOf, type RouteParameter } from '../platform/nest-parameters.js';
-import { isNil, isObject, isThenable, nonEmptyString, type Class } from '../support/objects.js';
+import type { Class } from '../support/classes.js';
+import { isNil, isObject, isThenable, nonEmptyString } from '../support/objects.js';
 import { BLANK, notIncluded, problemDraft, WRONG_TYPE, wrongFormat, type Place, type Problem } from './problems.js';
 import { enumValues } from './rule-meanings.js';
 

@@ -1,6 +1,7 @@
 import { DefaultValuePipe } from '@nestjs/common';
 import { sourceOf, type RouteParameter } from '../platform/nest-parameters.js';
-import { nonEmptyString, type Class } from '../support/objects.js';
+import type { Class } from '../support/classes.js';
+import { nonEmptyString } from '../support/objects.js';
 import { ArrayOfPipe } from './array-of.js';
 import { hasRules } from './class-validator.js';
 import { isStandardSchema, type StandardSchema } from './standard-schema.js';

@@ -1,5 +1,6 @@
 import type { ValidationError } from '@nestjs/common';
-import { asText, classesOf, isNil, isObject, orUndefined } from '../support/objects.js';
+import { classesOf } from '../support/classes.js';
+import { asText, isNil, isObject, orUndefined } from '../support/objects.js';
 import { snakeCase } from '../support/text.js';
 import { blame, passesBuiltIn } from './blame.js';
 import { exposedNameOf } from './class-transformer.js';

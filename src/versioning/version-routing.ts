@@ -6,7 +6,7 @@ import type { Platform } from '../platform/platform.js';
 import { matchesHost } from '../routing/path-patterns.js';
 import type { RouteTable } from '../routing/route-table.js';
 import type { Route } from '../routing/route.js';
-import { readMetadata } from '../support/objects.js';
+import { readMetadata } from '../support/classes.js';
 import { API_VERSION } from './api-version.decorator.js';
 import type { VersionHeader } from './version-header.js';
 
