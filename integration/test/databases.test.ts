@@ -2,10 +2,12 @@ import { ConflictException, Controller, Get, NotFoundException } from '@nestjs/c
 import { PrismaClientKnownRequestError } from '@prisma/client/runtime/client';
 import mongoose from 'mongoose';
 import { databaseErrors } from 'nestjs-rescue/database';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
-
+import { tableBelow } from '../../test/support/markdown.js';
 import { SERVERS } from './support/database-servers.js';
-import { describeApp, expect, INTERNAL_ERROR, summary } from './support/kit.js';
+import { describeApp, expect, INTERNAL_ERROR, ROOT, summary } from './support/kit.js';
 
 let action: () => unknown;
 @Controller()
@@ -33,9 +35,20 @@ const PAIR_TAKEN = taken(['artist_id', 'Artist id'], ['title', 'Title']);
 const NAME_BLANK = [422, "stage_name blank: Stage name can't be blank"];
 const BASE_TAKEN = [409, 'base taken: A record with these values already exists'];
 const BASE_REQUIRED = [422, 'base required: A referenced record does not exist'];
+const ARTIST_REQUIRED = [422, 'artist_id required: Artist id must exist'];
 const RESTRICTED = [409, 'base restricted: Other records still refer to this record'];
 const NOT_FOUND = [404, 'base not_found: Not Found'];
 const STALE = [409, 'base stale: The record has changed in the meantime. Reload it and try again'];
+
+test('the table of codes has the answers that are tested here', () => {
+  const rows = tableBelow(readFileSync(join(ROOT, 'docs/codes.md'), 'utf8'), 'Databases');
+  expect(rows.map(([code, status, , detail]) => [Number(status), `${code}: ${detail}`])).toEqual(
+    [NOT_FOUND, NAME_TAKEN, ARTIST_REQUIRED, RESTRICTED, NAME_BLANK, STALE].map(([status, entry]) => [
+      status,
+      String(entry).replace(/^\S+ /, ''),
+    ]),
+  );
+});
 
 // A value that reads like the databases' own messages.
 const NAME = "secret' for key 'id' (id)=(1) - UNIQUE constraint failed: x.id";
@@ -90,7 +103,7 @@ for (const [serverName, start] of Object.entries(SERVERS)) {
           check(
             'a missing referenced row',
             () => orm.addSong({ id: 2, artist_id: 99, title: 'secret' }),
-            serverName === 'SQLite' ? BASE_REQUIRED : [422, 'artist_id required: Artist id must exist'],
+            serverName === 'SQLite' ? BASE_REQUIRED : ARTIST_REQUIRED,
           );
           check('a row that is still referenced', () => orm.removeArtist(1), RESTRICTED);
           check('a missing value', () => orm.addArtist({ id: 3 }), NAME_BLANK);

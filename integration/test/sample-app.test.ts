@@ -2,27 +2,19 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { chromium } from 'playwright-core';
-import { expect, ROOT, run } from './support/kit.js';
+import { codeBlocks } from '../../test/support/markdown.js';
+import { expect, ROOT } from './support/kit.js';
 import { useSampleApp } from './support/sample-app.js';
+import { expectTranscript } from './support/transcripts.js';
 
 const sample = useSampleApp();
 
 describe('the sample app', () => {
-  for (const page of ['README.md', 'sample-app/README.md']) {
-    test(`every curl in ${page} prints what it says`, async () => {
-      const sessions = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^\$ (curl (?:.*\\\n)*.*)\n([^$`]*)/gm)];
-      expect(sessions.length).toBeGreaterThan(0);
-      for (const [, command, shown] of sessions) {
-        const printed = await run(ROOT, [
-          'sh',
-          '-c',
-          command.replace('curl', 'curl -s --noproxy "*"').replace('localhost:3000', `127.0.0.1:${sample.port}`),
-        ]);
-        const parse = (text) => (/^[[{]/.test(text) ? JSON.parse(text) : text.trim());
-        expect(parse(printed)).toEqual(parse(shown));
-      }
-    });
-  }
+  test('every curl in its README prints what it says', async () => {
+    const blocks = codeBlocks(readFileSync(join(ROOT, 'sample-app/README.md'), 'utf8'));
+    const transcripts = blocks.filter(({ language }) => language === 'console').map(({ code }) => code);
+    await expectTranscript(transcripts.join(''), sample.port);
+  });
 
   test('the key opens the guard, and a row in use stays', async () => {
     expect(await sample.errors('DELETE /artists/1', undefined, { 'x-api-key': 'demo' })).toEqual([

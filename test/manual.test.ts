@@ -1,0 +1,119 @@
+import { expect, test } from '@jest/globals';
+import { Body, Controller, Get, HttpException, Param, Post } from '@nestjs/common';
+import * as classValidator from 'class-validator';
+import { ApiVersion, RespondTo, UnpermittedParams } from 'nestjs-rescue';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { en } from '../src/i18n/locales/en.js';
+import { bootError, describeApp, PLATFORMS, withApp } from './support/app.js';
+import { codeBlocks, tableBelow } from './support/markdown.js';
+
+// The manual's tables and links. Its examples need curl and the compiler, and run in integration/.
+
+const read = (path) => readFileSync(path, 'utf8');
+const PAGES = readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
+
+const [VALIDATION, REQUESTS, DATABASES, STATUSES] = ['Validation', 'Requests', 'Databases', 'Statuses'].map((heading) =>
+  tableBelow(read('docs/codes.md'), heading),
+);
+
+test('the table of codes lacks none', () => {
+  // These texts are more exact wordings of another code, or no entries at all.
+  const wordings =
+    /^invalid_(email|uuid|url|iso8601)$|(short|long|length)_array$|^record_not_found|route|^json_|^did_you_mean$|^formats_available$/;
+  const known = Object.keys({ ...en.errors.messages, ...en.errors.codes }).filter((key) => !wordings.test(key));
+  const listed = [VALIDATION, REQUESTS, DATABASES, STATUSES].flat().map(([code]) => code);
+  expect(new Set(listed)).toEqual(new Set(known));
+});
+
+test.each(PLATFORMS)('each rule in the table gives its code and detail on %s', (platform) => {
+  const controllers = VALIDATION.map(([code, rule]) => {
+    class Dto {
+      @(new Function('rules', `return rules.${rule}`)(classValidator)) tag: unknown;
+    }
+    @Controller(code)
+    class Rule {
+      @Post() create(@Body() _dto: Dto) {}
+    }
+    return Rule;
+  });
+  return withApp(platform, { controllers }, async (app) => {
+    for (const [code, , value, detail] of VALIDATION) {
+      expect(await app.errors(`POST /${code}`, `{"tag":${value}}`)).toEqual([422, `tag ${code}: ${detail}`]);
+    }
+  });
+});
+
+class Tagged {
+  @classValidator.Allow() tag: unknown;
+}
+
+@Controller()
+class Causes {
+  @Post() @UnpermittedParams('raise') create(@Body() _tagged: Tagged) {}
+  @Get() @ApiVersion(1) @RespondTo('xml') broken() {
+    throw new Error();
+  }
+  @Get('status/:status') status(@Param('status') status: number) {
+    throw new HttpException('', status);
+  }
+}
+
+const CAUSES: Record<string, [line: string, body?: unknown, headers?: object]> = {
+  invalid_json: ['POST /', '{'],
+  too_deep: ['POST /', `{"tag":${'['.repeat(64)}${']'.repeat(64)}}`],
+  unpermitted_parameter: ['POST /', { tga: 1 }],
+  invalid_api_version: ['GET /', undefined, { 'api-version': 'x' }],
+  unsupported_api_version: ['GET /', undefined, { 'api-version': '3' }],
+  not_found: ['GET /nope'],
+  not_acceptable: ['GET /', undefined, { accept: 'application/json' }],
+  payload_too_large: ['POST /', { tag: 'x'.repeat(2 ** 20) }],
+  unsupported_media_type: ['POST /', 'tag', { 'content-type': 'text/csv' }],
+  internal_server_error: ['GET /'],
+};
+
+describeApp('the table of codes', { controllers: [Causes], options: { versioning: { latest: 2 } } }, (app) => {
+  test.each(REQUESTS)('is right about %s', async (code, status, _when, detail) => {
+    const { json } = await app.send(...CAUSES[code]);
+    expect(json.errors).toMatchObject([{ code, status: Number(status), detail }]);
+  });
+
+  test('is right about each status', async () => {
+    for (const [code, status] of STATUSES) {
+      expect((await app.get(`/status/${status.replace('xx', '99')}`)).json.errors[0].code).toBe(code);
+    }
+  });
+});
+
+test('the page of options has every option, and the message for a wrong one', async () => {
+  const [members] = /interface ErrorsOptions \{.*?^\}/ms.exec(read('src/options/errors-options.ts'));
+  const page = read('docs/options.md');
+  expect(new Set(tableBelow(page, 'Options').map(([name]) => name))).toEqual(new Set(members.match(/(?<=^ {2})\w+/gm)));
+  const { code } = codeBlocks(page).find(({ language }) => language === 'text');
+  expect(await bootError('express', { options: { debugFormt: 'api' } as never })).toBe(code.trim());
+});
+
+test('the README lists every page', () => {
+  expect(PAGES.filter((page) => !read('README.md').includes(`](${page})`))).toEqual([]);
+});
+
+test.each(['README.md', 'sample-app/README.md', ...PAGES])('every link in %s leads somewhere', (page) => {
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .trim()
+      .replaceAll(' ', '-');
+  const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    return (
+      !existsSync(target) ||
+      (anchor &&
+        !read(target)
+          .match(/^#+ .*/gm)
+          .map(anchorOf)
+          .includes(anchor))
+    );
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
