@@ -4,8 +4,8 @@ import { figure, printTable, times, verdict } from './support/report.js';
 import { alternateTeams, median, medianRatio } from './support/rounds.js';
 import { startTeam, stopTeams } from './support/workers.js';
 
-const ROUNDS = 11;
-const SECONDS = 0.25;
+const ROUNDS = 7;
+const SECONDS = 0.5;
 const WARM_UP_SECONDS = 1;
 
 const post = (path, body) => ({ method: 'POST', path, body, headers: { 'content-type': 'application/json' } });
@@ -38,7 +38,8 @@ async function load(server, requests, statuses, duration = SECONDS) {
 
 async function compare(platform) {
   const teams = [];
-  for (const variant of ['stock', 'peer', 'rescue']) teams.push(await startTeam('server', { platform, variant }));
+  for (const variant of ['stock', 'stock+id', 'peer', 'rescue'])
+    teams.push(await startTeam('server', { platform, variant }));
   for (const server of teams.flat()) {
     const others = server.otherBodies.map((body, i) => post(`/others/${i}`, body));
     await load(server, others, [201]);
@@ -48,7 +49,7 @@ async function compare(platform) {
     for (const server of teams.flat()) await load(server, [request], statuses, WARM_UP_SECONDS);
     const samples = await alternateTeams(teams, ROUNDS, (server) => load(server, [request], statuses));
     const [rates, cpuTimes] = ['rate', 'cpuTime'].map((key) => samples.map((all) => all.map((sample) => sample[key])));
-    const ratio = medianRatio(rates[2], rates[0]);
+    const ratio = medianRatio(rates.at(-1), rates[0]);
     const goal = goals[platform];
     rows.push([
       name,
@@ -58,7 +59,7 @@ async function compare(platform) {
     ]);
   }
   stopTeams(teams);
-  const header = ['Request', 'Stock', 'Peer', 'Module', 'Module to stock', 'Goal'];
+  const header = ['Request', 'Stock', 'Stock with an id', 'Peer', 'Module', 'Module to stock', 'Goal'];
   printTable(`HTTP on ${platform}: requests a second (server CPU µs for each)`, header, rows);
 }
 

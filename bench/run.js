@@ -3,9 +3,10 @@ import { cpus } from 'node:os';
 import { boot } from './boot.js';
 import { heap } from './heap.js';
 import { express, fastify } from './http.js';
+import { large } from './large.js';
 import { classes, pipe, sizes } from './pipe.js';
 
-const PARTS = { pipe, classes, sizes, fastify, express, boot, heap };
+const PARTS = { pipe, classes, sizes, fastify, express, boot, large, heap };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = names.find((name) => !Object.hasOwn(PARTS, name));

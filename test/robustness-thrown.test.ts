@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { Controller, Get, Query, UseGuards, UseInterceptors } from '@nestjs/common';
+import { Catch, Controller, Get, Query, UseFilters, UseGuards, UseInterceptors } from '@nestjs/common';
 import fc from 'fast-check';
 import { Rescue } from 'nestjs-rescue';
 import { describeApp, folder } from './support/app.js';
@@ -13,6 +13,11 @@ const raise = () => {
   throw make(recipe);
 };
 
+@Catch(class Unused {})
+class UnusedFilter {
+  catch() {}
+}
+
 @Controller()
 @Rescue(RescuedError, { status: 423, expose: true })
 class Thrower {
@@ -23,12 +28,16 @@ class Thrower {
     await Promise.resolve();
     raise();
   }
+  // Nest itself looks at the value for a typed filter.
+  @Get('filtered') @UseFilters(UnusedFilter) filtered() {
+    raise();
+  }
   @Get('guard') @UseGuards({ canActivate: raise }) guard() {}
   @Get('interceptor') @UseInterceptors({ intercept: raise }) interceptor() {}
   @Get('pipe') pipe(@Query('a', { transform: raise }) _a) {}
 }
 
-const PLACES = ['handler', 'async', 'guard', 'interceptor', 'pipe'];
+const PLACES = ['handler', 'async', 'filtered', 'guard', 'interceptor', 'pipe'];
 
 const reports = [];
 const options = {

@@ -2,9 +2,9 @@
 import { fork } from 'node:child_process';
 
 /** Starts `workers/<name>.js`. The result has `ask(task, argument)`, `stop()`, and what the worker said when ready. */
-export async function startWorker(name, config) {
+export async function startWorker(name, config, flags = []) {
   const child = fork(new URL(`../workers/${name}.js`, import.meta.url), [JSON.stringify(config)], {
-    execArgv: [...process.execArgv, '--expose-gc'],
+    execArgv: [...process.execArgv, '--expose-gc', ...flags],
   });
   const answer = () =>
     new Promise((resolve, reject) => {
@@ -31,4 +31,11 @@ export function serve(tasks, ready = {}) {
   process.on('message', async ({ task, argument }) => process.send(await tasks[task](argument)));
   process.on('disconnect', () => process.exit());
   process.send(ready);
+}
+
+export function heapUsed() {
+  // The first collection may only finish one that had begun.
+  globalThis.gc();
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
 }

@@ -3,7 +3,7 @@ import { RouterExecutionContext } from '@nestjs/core/router/router-execution-con
 import { IncomingMessage, ServerResponse } from 'node:http';
 import { controller, loadApp } from '../support/app.js';
 import { Order, orderJson, otherDtos } from '../support/orders.js';
-import { serve, workerConfig } from '../support/workers.js';
+import { heapUsed, serve, workerConfig } from '../support/workers.js';
 
 const { otherClasses, usedClasses = 20, ...config } = workerConfig();
 const others = otherDtos(otherClasses).slice(0, usedClasses);
@@ -62,11 +62,9 @@ async function time({ size, isValid, milliseconds }) {
 async function memory({ size, isValid }) {
   const body = JSON.parse(orderJson(size, isValid));
   const results = [];
-  globalThis.gc();
-  const before = process.memoryUsage().heapUsed;
+  const before = heapUsed();
   while (results.length * size < 100_000) results.push(await outcome(body));
-  globalThis.gc();
-  return (process.memoryUsage().heapUsed - before) / results.length;
+  return (heapUsed() - before) / results.length;
 }
 
 serve({ time, memory });

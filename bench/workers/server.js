@@ -1,7 +1,7 @@
 import { Body, Post } from '@nestjs/common';
 import { controller, loadApp, shopController } from '../support/app.js';
 import { otherDtos } from '../support/orders.js';
-import { serve, workerConfig } from '../support/workers.js';
+import { heapUsed, serve, workerConfig } from '../support/workers.js';
 
 const others = otherDtos(300).slice(0, 20);
 const otherRoutes = others.map(({ type }, i) => [`other${i}`, [Post(`${i}`), () => ({}), Body(), type]]);
@@ -14,11 +14,6 @@ const app = await (await loadApp(config))(controllers);
 function cpuTime() {
   const { user, system } = process.cpuUsage();
   return user + system;
-}
-
-function heapUsed() {
-  globalThis.gc();
-  return process.memoryUsage().heapUsed;
 }
 
 serve(
