@@ -61,10 +61,11 @@ async function time({ size, isValid, milliseconds }) {
 /** The bytes that one result keeps alive. */
 async function memory({ size, isValid }) {
   const body = JSON.parse(orderJson(size, isValid));
-  const results = [];
+  // The request holds on to the last body and its result, so the count starts after one call.
+  const results = [await outcome(body)];
   const before = heapUsed();
   while (results.length * size < 100_000) results.push(await outcome(body));
-  return (heapUsed() - before) / results.length;
+  return (heapUsed() - before) / (results.length - 1);
 }
 
 serve({ time, memory });
