@@ -15,7 +15,7 @@ const longKey = (number) => `${number}`.padEnd(1024 * 1024, 'k');
 const BODIES: Record<string, [body: string, Record<string, number[]>]> = {
   '100,000 stray keys': [
     `{${many((i) => `"stray${i}":1`)}}`,
-    { dto: [201, 0, 20], strict: [400, 100, 0], zod: [201, 0, 20] },
+    { dto: [201, 0, 20], strict: [400, 100, 0], zod: [201, 0, 20], 'zod-strict': [400, 100, 0] },
   ],
   'a stray key in each of 100,000 items': [
     `{"items":[${many(() => '{"qty":1,"qyt":1}')}]}`,

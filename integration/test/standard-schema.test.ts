@@ -22,7 +22,7 @@ const VENDORS = {
       extra: z.looseObject({}).optional(),
     }),
     renaming: z.object({ a: z.string() }).transform(({ a }) => ({ b: `${a}!` })),
-    strict: z.strictObject({ name: z.string().optional() }),
+    strict: z.strictObject({ name: z.string().optional(), inner: z.object({}).optional() }),
     union: z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]),
     query: z.object({ page: z.coerce.number().int().default(1) }),
   },
@@ -48,7 +48,7 @@ const VENDORS = {
       v.object({ a: v.string() }),
       v.transform(({ a }) => ({ b: `${a}!` })),
     ),
-    strict: v.strictObject({ name: v.optional(v.string()) }),
+    strict: v.strictObject({ name: v.optional(v.string()), inner: v.optional(v.object({})) }),
     union: v.union([v.object({ a: v.string() }), v.object({ b: v.string() })]),
     query: v.object({ page: v.optional(v.pipe(v.string(), v.transform(Number), v.number(), v.integer()), '1') }),
   },
@@ -135,6 +135,14 @@ for (const [vendor, schemas] of Object.entries(VENDORS)) {
         expect(await app.errors('POST /strict', { nmae: 1 })).toEqual([
           400,
           'nmae unpermitted_parameter: nmae is not a valid parameter. Did you mean name?',
+        ]);
+      });
+
+      test('a strict object names its own key, however many others are dropped', async () => {
+        const inner = Object.fromEntries(Array.from({ length: 200 }, (_, i) => [`stray${i}`, 1]));
+        expect(await app.errors('POST /strict', { inner, other: 1 })).toEqual([
+          400,
+          'other unpermitted_parameter: other is not a valid parameter.',
         ]);
       });
 

@@ -17,6 +17,7 @@ export interface Stray {
 export class Strays {
   private found?: Map<string, Stray>;
   private bodyHint?: Phrase;
+  private refusedCount = 0;
 
   constructor(private readonly maxErrors: number) {}
 
@@ -30,21 +31,26 @@ export class Strays {
   }
 
   /** @param names The names that could have been meant. */
-  add(location: ErrorLocation | undefined, parent: Path, key: string, names: () => string[]): Stray | undefined {
-    const found = (this.found ??= new Map<string, Stray>());
-    if (!location && this.bodyHint) return found.set('', found.get('') ?? { path: [], hint: this.bodyHint }).get('');
-    if (found.size > Math.max(MAX_HINTS, this.maxErrors)) return undefined;
-    const path = withShortKeys([...parent, key]);
-    // The same key in many items of an array is one mistake.
-    const id = JSON.stringify([location, path.map((part) => (typeof part === 'number' ? 0 : part))]);
-    if (!found.has(id)) found.set(id, { location, path, hint: hintFor(path, names) });
-    return found.get(id);
+  add(location: ErrorLocation | undefined, parent: Path, key: string, names: () => string[]): void {
+    if ((this.found?.size ?? 0) <= Math.max(MAX_HINTS, this.maxErrors)) this.keep(location, parent, key, names);
   }
 
+  /** Refused keys have room of their own, so that other strays cannot crowd them out. */
   refuse(location: ErrorLocation | undefined, parent: Path, key: string): void {
-    // Where there is no room for it, the first stands in, so that the request is still refused.
-    const stray = this.add(location, parent, key, () => []) ?? this.all[0];
+    if (this.refusedCount > this.maxErrors) return;
+    const stray = this.keep(location, parent, key, () => []);
+    if (!stray.isRefused) this.refusedCount++;
     stray.isRefused = true;
+  }
+
+  private keep(location: ErrorLocation | undefined, parent: Path, key: string, names: () => string[]): Stray {
+    const found = (this.found ??= new Map<string, Stray>());
+    const bodyHint = location ? undefined : this.bodyHint;
+    const path = bodyHint ? [] : withShortKeys([...parent, key]);
+    // The same key in many items of an array is one mistake.
+    const id = JSON.stringify([location, path.map((part) => (typeof part === 'number' ? 0 : part))]);
+    if (!found.has(id)) found.set(id, { location, path, hint: bodyHint ?? hintFor(path, names) });
+    return found.get(id)!;
   }
 }
 

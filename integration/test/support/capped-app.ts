@@ -41,6 +41,9 @@ class Orders {
   @Post('zod') zod(@Body({ schema }) _order) {
     return {};
   }
+  @Post('zod-strict') zodStrict(@Body({ schema: schema.strict() }) _order) {
+    return {};
+  }
 }
 
 const platform = process.argv[2];
