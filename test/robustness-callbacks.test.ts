@@ -45,6 +45,8 @@ const FORM = { transformed: 1, typed: {}, conditional: 1 };
 class Locked extends Error {}
 let onArrival: () => void;
 const gone = (request) => (onArrival(), once(request.socket, 'close').catch(() => undefined));
+// Nest 11.1.0 logs an abandoned download by itself, with or without this module.
+const fileOf = (stream) => new StreamableFile(stream).setErrorLogger(() => {});
 
 @Controller()
 class Things {
@@ -76,7 +78,12 @@ class Things {
     const stream = new Readable({ read() {} });
     stream.push('begun');
     onArrival();
-    return new StreamableFile(stream);
+    return fileOf(stream);
+  }
+  @Get('late/download') lateDownload() {
+    const stream = new Readable({ read() {} });
+    stream.push('begun');
+    return fileOf(stream.once('resume', () => setImmediate(onArrival)));
   }
 }
 
@@ -203,6 +210,7 @@ describeApp('a client that disconnects', { controllers: [Things], options }, (ap
     ['missing', []],
     ['bug', ['Error: Late', 500]],
     ['stream', []],
+    ['download', []],
   ])('while /late/%s is at work', async (name, expected) => {
     for (const way of ['destroy', 'resetAndDestroy'] as const) {
       const arrived = new Promise<void>((resolve) => (onArrival = resolve));

@@ -12,9 +12,14 @@ const STOCK_ERROR_HANDLER = String(new StreamableFile(Buffer.alloc(0)).errorHand
 
 export function watchFile(file: StreamableFile, exchange: Exchange): void {
   if (String(file.errorHandler) !== STOCK_ERROR_HANDLER) return;
-  file.getStream().once('error', (error) => exchange.raw.headersSent && exchange.fail?.(error, exchange));
+  const fail = (error: NodeJS.ErrnoException) => {
+    // Nest 11.1.0 fails the stream when the client hangs up, which is no fault of the server's.
+    const isAbandoned = exchange.raw.destroyed && error.code === 'ERR_STREAM_PREMATURE_CLOSE';
+    if (!isAbandoned) exchange.fail?.(error, exchange);
+  };
+  file.getStream().once('error', (error) => exchange.raw.headersSent && fail(error));
   // Only Express asks this handler. Fastify sends an early error to the filter by itself.
-  file.setErrorHandler((error) => exchange.raw.headersSent || exchange.fail?.(error, exchange));
+  file.setErrorHandler((error) => exchange.raw.headersSent || fail(error));
 }
 
 /** Nest would send the error's message to the client as an event. That stays so only for a 4xx `HttpException`. */
