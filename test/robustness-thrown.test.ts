@@ -93,6 +93,15 @@ describeApp('any thrown value', { controllers: [Thrower], options }, (app) => {
     expect(summary(await ask({ base: 'asStatus', value }, '/handler'))).toEqual(expected);
   });
 
+  test.each([
+    ['buffer', [500, 'base internal_server_error: Internal Server Error']],
+    ['holes', [500, 'base internal_server_error: Internal Server Error']],
+    ['emptyList', [422, 'base unprocessable_entity: Unprocessable Entity']],
+  ])('an ApplicationError whose errors have been replaced by %s', async (errors, expected) => {
+    const thrown = { base: 'validation', value: 'undefined', members: [['errors', errors]] };
+    expect(summary(await ask(thrown, '/handler'))).toEqual(expected);
+  });
+
   test('a meta that is no JSON is left out and logged, and the status stands', async () => {
     expect((await ask({ base: 'asMember', value: 'circular' }, '/handler')).json).toEqual({
       errors: [{ status: 400, pointer: 'base', code: 'bad_request', detail: 'No' }],

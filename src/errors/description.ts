@@ -43,7 +43,11 @@ export function sentenceDraft(status: number, sentence: SentenceCode, params?: D
 }
 
 export function draftsFrom(errors: NonNullable<ErrorDescription['errors']>, status: number, code?: string): Draft[] {
-  return errors.map((error) => draftFrom(typeof error === 'string' ? { detail: error } : error, status, code));
+  // A copy, because `map` would pass a hole on for a draft.
+  const entries: typeof errors | undefined = Array.isArray(errors) ? Array.from(errors) : undefined;
+  if (!entries) throw new TypeError('`errors` must be an array.');
+  if (entries.length === 0) return [draftFrom({}, status, code)];
+  return entries.map((error) => draftFrom(typeof error === 'string' ? { detail: error } : error, status, code));
 }
 
 /** Completes an entry, in English. One that this package has made is complete already. */

@@ -50,6 +50,8 @@ const VALUES = {
   function: () => explode,
   bare: () => Object.create(null),
   list: () => [SECRET, null, 5, { message: SECRET }, [[]]],
+  emptyList: () => [],
+  holes: () => new Array(2),
   circular,
   getter: () => withGetter({}, 'message'),
   toJson: () => ({ toJSON: explode, toString: explode }),
@@ -117,9 +119,12 @@ export const recipes = fc.record({
 });
 
 /** Each value as it is, and in each place where an error carries one to the client. */
-export const PLAIN_RECIPES = ['value', 'asStatus', 'asMember', 'client'].flatMap((base) =>
-  Object.keys(VALUES).map((value) => ({ base, value, members: [], finish: 'none' })),
-);
+export const PLAIN_RECIPES = Object.keys(VALUES)
+  .flatMap((value) => [
+    ...['value', 'asStatus', 'asMember', 'client'].map((base) => ({ base, value, members: [] })),
+    ...['validation', 'mapped'].map((base) => ({ base, value, members: [['errors', value]] })),
+  ])
+  .map((recipe) => ({ ...recipe, finish: 'none' }));
 
 /** A step that cannot be taken, such as a member on a number, gives its own error, which is as good to throw. */
 export function make({ base, value, members, finish }) {
