@@ -102,6 +102,16 @@ describeApp('any thrown value', { controllers: [Thrower], options }, (app) => {
     expect(summary(await ask(thrown, '/handler'))).toEqual(expected);
   });
 
+  test.each([
+    ['circularBuffer', '<ref *1> Buffer(1) [Uint8Array] [ 97, left: [Circular *1], right: [Circular *1] ]'],
+    ['redacted', 'Redacted'],
+    ['holder', '{ id: 1, file: [Buffer [Uint8Array]], key: [Object] }'],
+  ])('a thrown %s is outlined in the log and for debugging', async (value, expected) => {
+    const { json } = await ask({ base: 'value', value }, '/handler?debug');
+    expect(json.meta.debug.message).toBe(expected);
+    expect(app.logged('error')).toEqual([expect.stringContaining(`): ${expected}`)]);
+  });
+
   test('a meta that is no JSON is left out and logged, and the status stands', async () => {
     expect((await ask({ base: 'asMember', value: 'circular' }, '/handler')).json).toEqual({
       errors: [{ status: 400, pointer: 'base', code: 'bad_request', detail: 'No' }],

@@ -1,7 +1,6 @@
-import { inspect } from 'node:util';
 import type { Exchange } from '../platform/exchange.js';
 import { isError, orUndefined } from '../support/objects.js';
-import { causeChain, framesOf, nameOf, UNREADABLE } from '../support/thrown.js';
+import { causeChain, framesOf, nameOf, outline, UNREADABLE } from '../support/thrown.js';
 
 export interface DebugCause {
   /** The name of its class. */
@@ -36,7 +35,7 @@ function identify(error: unknown): Omit<DebugCause, 'traces'> {
   if (isError(error)) return { exception: nameOf(error), message: String(error.message) };
   return {
     exception: error === null ? 'null' : typeof error,
-    message: typeof error === 'string' ? error : inspect(error),
+    message: typeof error === 'string' ? error : outline(error),
   };
 }
 

@@ -1,4 +1,3 @@
-import { inspect } from 'node:util';
 import type { ErrorHeaders } from '../errors/description.js';
 import { allowsBody, isFinalStatus } from '../errors/statuses.js';
 import { contentTypeOf, type ErrorFormat } from '../formats/media-types.js';
@@ -6,6 +5,7 @@ import { HINTS_HEADER } from '../hints/hint-delivery.js';
 import type { Exchange, Payload } from '../platform/exchange.js';
 import { isNil, isRecord } from '../support/objects.js';
 import { toJson } from '../support/text.js';
+import { outline } from '../support/thrown.js';
 import type { ErrorResponse } from './exceptions-app.js';
 
 const SUCCESS_HEADERS = new Set([
@@ -52,7 +52,7 @@ export function writeResponse(
 ): number {
   if (!isRecord(response) || !['status', 'headers', 'body'].some((member) => member in response)) {
     throw new TypeError(
-      `An exceptions app returns { status?, headers?, body }, PASS or undefined, not ${inspect(response, { depth: 0 })}.`,
+      `An exceptions app returns { status?, headers?, body }, PASS or undefined, not ${outline(response)}.`,
     );
   }
   const { status = defaultStatus, headers, body } = response;

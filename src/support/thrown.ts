@@ -21,9 +21,17 @@ export function causeChain(error: unknown): unknown[] {
 }
 
 export function headline(error: unknown): string {
-  const read = () =>
-    isError(error) ? `${nameOf(error)}: ${messageOf(error)}` : inspect(error, { depth: 0, breakLength: Infinity });
+  const read = () => (isError(error) ? `${nameOf(error)}: ${messageOf(error)}` : outline(error));
   return oneLine(orUndefined(read) ?? UNREADABLE);
+}
+
+/**
+ * A value's top level, or its own description of itself, which may hide a secret. No Buffer gets to describe itself:
+ * Node follows a cycle through a Buffer's members until the process hangs or dies.
+ */
+export function outline(value: unknown): string {
+  const customInspect = isObject(value) && !ArrayBuffer.isView(value) && inspect.custom in value;
+  return inspect(value, { depth: 0, breakLength: Infinity, customInspect });
 }
 
 /** A failed connection is an AggregateError with no message of its own. */

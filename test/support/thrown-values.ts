@@ -2,6 +2,7 @@ import { badRequest } from '@hapi/boom';
 import { BadRequestException, HttpException, InternalServerErrorException } from '@nestjs/common';
 import fc from 'fast-check';
 import createError from 'http-errors';
+import { inspect } from 'node:util';
 import { ApplicationError, ClientError, ValidationFailedError } from 'nestjs-rescue';
 
 // A recipe names the parts of a thrown value. It is plain data, so that a failing one can be printed and shrunk.
@@ -21,6 +22,13 @@ function circular() {
   const object: Record<string, unknown> = { secret: SECRET };
   return (object.self = object);
 }
+
+function circularBuffer() {
+  const buffer = Buffer.from('a');
+  return Object.assign(buffer, { left: buffer, right: buffer });
+}
+
+const redacted = () => ({ secret: SECRET, [inspect.custom]: () => 'Redacted' });
 
 function revoked(target) {
   const { proxy, revoke } = Proxy.revocable(target, {});
@@ -57,6 +65,9 @@ const VALUES = {
   toJson: () => ({ toJSON: explode, toString: explode }),
   bigints: () => ({ id: 1n, secret: SECRET }),
   buffer: () => Buffer.from(SECRET),
+  circularBuffer,
+  redacted,
+  holder: () => ({ id: 1, file: circularBuffer(), key: redacted() }),
   proxy: () => hostile({}),
   revoked: () => revoked({}),
   entries: () => [{ status: NaN, code: 7, pointer: 5, detail: {}, meta: circular() }],
