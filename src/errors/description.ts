@@ -16,6 +16,8 @@ export interface ErrorDescription {
   errors?: readonly (string | Partial<ErrorEntry>)[];
 }
 
+type ListedError = string | Partial<ErrorEntry>;
+
 /** What anything thrown comes down to. */
 export interface Failure {
   status: number;
@@ -42,18 +44,21 @@ export function sentenceDraft(status: number, sentence: SentenceCode, params?: D
   return { status, path: [], code, phrase: exactPhrase(sentence, code, params) };
 }
 
-export function draftsFrom(errors: NonNullable<ErrorDescription['errors']>, status: number, code?: string): Draft[] {
+export function draftsFrom(errors: readonly ListedError[], status: number, code?: string): Draft[] {
+  if (!Array.isArray(errors)) throw new TypeError('`errors` must be an array.');
+  if (errors.length === 0) return [draftFrom({}, status, code)];
   // A copy, because `map` would pass a hole on for a draft.
-  const entries: typeof errors | undefined = Array.isArray(errors) ? Array.from(errors) : undefined;
-  if (!entries) throw new TypeError('`errors` must be an array.');
-  if (entries.length === 0) return [draftFrom({}, status, code)];
-  return entries.map((error) => draftFrom(typeof error === 'string' ? { detail: error } : error, status, code));
+  return Array.from<ListedError>(errors).map((error) => listedDraft(error, status, code));
+}
+
+function listedDraft(error: ListedError, status: number, code?: string): Draft {
+  return draftFrom(typeof error === 'string' ? { detail: error } : error, status, code);
 }
 
 /** Completes an entry, in English. One that this package has made is complete already. */
-export function entryFrom(error: string | Partial<ErrorEntry>, status: number, code?: string): ErrorEntry {
+export function entryFrom(error: ListedError, status: number, code?: string): ErrorEntry {
   if (typeof error !== 'string' && wordingOf(error)?.english !== undefined) return error as ErrorEntry;
-  return toEntry(draftsFrom([error], status, code)[0]);
+  return toEntry(listedDraft(error, status, code));
 }
 
 export function draftFrom(entry: Partial<ErrorEntry>, defaultStatus: number, defaultCode?: string): Draft {

@@ -130,12 +130,10 @@ export const recipes = fc.record({
 });
 
 /** Each value as it is, and in each place where an error carries one to the client. */
-export const PLAIN_RECIPES = Object.keys(VALUES)
-  .flatMap((value) => [
-    ...['value', 'asStatus', 'asMember', 'client'].map((base) => ({ base, value, members: [] })),
-    ...['validation', 'mapped'].map((base) => ({ base, value, members: [['errors', value]] })),
-  ])
-  .map((recipe) => ({ ...recipe, finish: 'none' }));
+export const PLAIN_RECIPES = Object.keys(VALUES).flatMap((value) => [
+  ...['value', 'asStatus', 'asMember', 'client'].map((base) => ({ base, value })),
+  ...['validation', 'mapped'].map((base) => ({ base, value, members: [['errors', value]] })),
+]);
 
 /** A step that cannot be taken, such as a member on a number, gives its own error, which is as good to throw. */
 export function make({ base, value, members, finish }) {
