@@ -17,10 +17,10 @@ import { RouteLifecycle } from './routing/route-lifecycle.js';
 import { RouteTable, type RouteTest } from './routing/route-table.js';
 import { RouteGuard } from './routing/route.guard.js';
 import { logger } from './support/logger.js';
-import { checkSharedStorage } from './validation/class-transformer.js';
-import { warnOfStockPipe } from './validation/stock-pipes.js';
+import { checkSharedStorage } from './validation/plans/class-transformer.js';
+import { warnOfStockPipe } from './validation/pipes/stock-pipes.js';
 import { isBodyObject } from './validation/targets.js';
-import { ErrorsValidationPipe } from './validation/validation.pipe.js';
+import { ErrorsValidationPipe } from './validation/pipes/validation.pipe.js';
 import { VersionHeader } from './versioning/version-header.js';
 import { VersionRouting } from './versioning/version-routing.js';
 

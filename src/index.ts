@@ -30,8 +30,8 @@ export type { ErrorEntry, ErrorLocation } from './errors/entry.js';
 export { loadErrors } from './errors/load-errors.js';
 export type { Status } from './errors/statuses.js';
 
-export { arrayOf } from './validation/array-of.js';
-export { ErrorsMapper } from './validation/errors-mapper.js';
+export { arrayOf } from './validation/pipes/array-of.js';
+export { ErrorsMapper } from './validation/mapper/errors-mapper.js';
 export { UnpermittedParams, type UnpermittedParamsMode } from './hints/unpermitted-params.decorator.js';
 
 export { Rescuable } from './rescue/rescuable.decorator.js';

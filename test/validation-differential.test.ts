@@ -4,7 +4,7 @@ import { PartialType } from '@nestjs/mapped-types';
 import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
-import { validateDto } from '../src/validation/dto.js';
+import { validateDto } from '../src/validation/dtos/dto.js';
 import { Cursor, Findings } from '../src/validation/findings.js';
 import { validationSettings } from '../src/validation/validation-settings.js';
 

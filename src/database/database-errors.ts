@@ -4,7 +4,7 @@ import { expecting, shape } from '../options/checks.js';
 import type { ErrorMapper } from '../options/errors-options.js';
 import { isError, isRecord, type Dictionary } from '../support/objects.js';
 import { causeChain } from '../support/thrown.js';
-import { ErrorsMapper } from '../validation/errors-mapper.js';
+import { ErrorsMapper } from '../validation/mapper/errors-mapper.js';
 import { mysql } from './mysql.js';
 import { mikroOrm, mongoose, typeOrmOrSequelize } from './orms.js';
 import { postgres } from './postgres.js';

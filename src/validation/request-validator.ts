@@ -5,13 +5,13 @@ import type { Settings } from '../options/settings.js';
 import type { Exchange } from '../platform/exchange.js';
 import type { RouteParameter } from '../platform/nest-parameters.js';
 import { isNil } from '../support/objects.js';
-import { validateDto, validateDtos } from './dto.js';
+import { validateDto, validateDtos } from './dtos/dto.js';
 import { Cursor, Findings } from './findings.js';
 import { WRONG_TYPE } from './problems.js';
 import { isAbsentBody, isForm, isJsonSentAsForm, refuseUnparsedBody } from './request-body.js';
-import { validateSchema } from './standard-schema.js';
+import { validateSchema } from './schemas/standard-schema.js';
 import { isBodyObject, type Target } from './targets.js';
-import { fromText, hasType, type TextType } from './text-values.js';
+import { fromText, hasType, type TextType } from './text/text-values.js';
 
 export interface CheckedParameter {
   parameter: RouteParameter;

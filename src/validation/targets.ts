@@ -2,10 +2,10 @@ import { DefaultValuePipe } from '@nestjs/common';
 import { sourceOf, type RouteParameter } from '../platform/nest-parameters.js';
 import type { Class } from '../support/classes.js';
 import { nonEmptyString } from '../support/objects.js';
-import { ArrayOfPipe } from './array-of.js';
-import { hasRules } from './class-validator.js';
-import { isStandardSchema, type StandardSchema } from './standard-schema.js';
-import { scalarTypeOf, type TextType } from './text-values.js';
+import { ArrayOfPipe } from './pipes/array-of.js';
+import { hasRules } from './plans/class-validator.js';
+import { isStandardSchema, type StandardSchema } from './schemas/standard-schema.js';
+import { scalarTypeOf, type TextType } from './text/text-values.js';
 
 /** What a handler's parameter is validated against. */
 export type Target = { source: 'body' | 'query' | 'path'; name?: string } & (

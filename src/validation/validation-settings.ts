@@ -1,6 +1,6 @@
 import { toErrorStatus } from '../errors/statuses.js';
 import type { ValidationOptions } from '../options/errors-options.js';
-import { Plans } from './plan.js';
+import { Plans } from './plans/plan.js';
 
 export interface ValidationSettings {
   status: number;

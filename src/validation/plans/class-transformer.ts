@@ -1,8 +1,8 @@
 import { plainToInstance, TransformationType, Type, type TypeHelpOptions, type TypeMetadata } from 'class-transformer';
 import { defaultMetadataStorage as storage } from 'class-transformer/cjs/storage.js';
-import { watchRejection } from '../support/callbacks.js';
-import type { Class } from '../support/classes.js';
-import { isRecord, orUndefined, type Dictionary } from '../support/objects.js';
+import { watchRejection } from '../../support/callbacks.js';
+import type { Class } from '../../support/classes.js';
+import { isRecord, orUndefined, type Dictionary } from '../../support/objects.js';
 
 // The only file that reads class-transformer's metadata.
 

@@ -1,4 +1,4 @@
-import type { Class } from '../support/classes.js';
+import type { Class } from '../../support/classes.js';
 import { exposedKeysOf, exposedNameOf, keyHandlingOf, type KeyHandling } from './class-transformer.js';
 import { propertiesOf } from './class-validator.js';
 import { toField, type Field } from './field.js';

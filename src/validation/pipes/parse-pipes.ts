@@ -9,12 +9,12 @@ import {
   ParseUUIDPipe,
   type PipeTransform,
 } from '@nestjs/common';
-import type { Failure } from '../errors/description.js';
-import { sourceOf, type RouteParameter } from '../platform/nest-parameters.js';
-import type { Class } from '../support/classes.js';
-import { isNil, isObject, isThenable, nonEmptyString } from '../support/objects.js';
-import { BLANK, notIncluded, problemDraft, WRONG_TYPE, wrongFormat, type Place, type Problem } from './problems.js';
-import { enumValues } from './rule-meanings.js';
+import type { Failure } from '../../errors/description.js';
+import { sourceOf, type RouteParameter } from '../../platform/nest-parameters.js';
+import type { Class } from '../../support/classes.js';
+import { isNil, isObject, isThenable, nonEmptyString } from '../../support/objects.js';
+import { BLANK, notIncluded, problemDraft, WRONG_TYPE, wrongFormat, type Place, type Problem } from '../problems.js';
+import { enumValues } from '../plans/rule-meanings.js';
 
 const INVALID: Problem = { code: 'invalid' };
 const STOCK_MESSAGE = /^Validation failed \((?:.* (?:is|array) expected|no Date provided|invalid date format)\)$/;

@@ -1,6 +1,6 @@
-import type { Path } from '../errors/entry.js';
-import { isNil, isObject, nonEmptyString } from '../support/objects.js';
-import { BLANK, counted, notIncluded, WRONG_TYPE, wrongFormat, wrongSize, type Problem } from './problems.js';
+import type { Path } from '../../errors/entry.js';
+import { isNil, isObject, nonEmptyString } from '../../support/objects.js';
+import { BLANK, counted, notIncluded, WRONG_TYPE, wrongFormat, wrongSize, type Problem } from '../problems.js';
 import type { Issue } from './standard-schema.js';
 
 // Standard Schema gives only a message and a path. Zod 4 and Valibot also say which rule failed.

@@ -1,10 +1,10 @@
-import { readMetadata, type Class } from '../support/classes.js';
-import { logger } from '../support/logger.js';
+import { readMetadata, type Class } from '../../support/classes.js';
+import { logger } from '../../support/logger.js';
 import { transformsOf, typeHintOf, type TypeHint } from './class-transformer.js';
 import { hasRules, type PropertyRules, type Rule } from './class-validator.js';
-import type { ValueType } from './problems.js';
+import type { ValueType } from '../problems.js';
 import { enumValues } from './rule-meanings.js';
-import { scalarTypeOf, type TextType } from './text-values.js';
+import { scalarTypeOf, type TextType } from '../text/text-values.js';
 
 export interface RuleSet {
   builtIn: Rule[];

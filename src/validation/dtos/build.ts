@@ -1,9 +1,9 @@
-import type { Class } from '../support/classes.js';
-import { isNil, isObject, isPlainObject, isRecord, type Dictionary } from '../support/objects.js';
-import { convertByLibrary, type TypeHint } from './class-transformer.js';
-import type { Cursor } from './findings.js';
-import type { Input } from './plan.js';
-import { fromText, scalarTypeOf } from './text-values.js';
+import type { Class } from '../../support/classes.js';
+import { isNil, isObject, isPlainObject, isRecord, type Dictionary } from '../../support/objects.js';
+import { convertByLibrary, type TypeHint } from '../plans/class-transformer.js';
+import type { Cursor } from '../findings.js';
+import type { Input } from '../plans/plan.js';
+import { fromText, scalarTypeOf } from '../text/text-values.js';
 
 // Makes instances as `plainToInstance` does, without touching the input. With `strips`, keys that a class does not
 // permit are left out and noted. That holds as far down as @ValidateNested reaches, like class-validator's `whitelist`.

@@ -1,5 +1,5 @@
-import { isNil } from '../support/objects.js';
-import type { ValueType } from './problems.js';
+import { isNil } from '../../support/objects.js';
+import type { ValueType } from '../problems.js';
 
 /** How to read a value that arrives as text: from a query string, a path or a form. */
 export interface TextType {

@@ -1,5 +1,5 @@
 import { minLength } from 'class-validator';
-import { snakeCase } from '../support/text.js';
+import { snakeCase } from '../../support/text.js';
 import {
   BLANK,
   counted,
@@ -9,7 +9,7 @@ import {
   wrongSize,
   type Problem,
   type ValueType,
-} from './problems.js';
+} from '../problems.js';
 
 /** What the failure of one of class-validator's own rules means. */
 export interface Meaning {

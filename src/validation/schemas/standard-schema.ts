@@ -1,7 +1,7 @@
-import type { Draft, Path } from '../errors/entry.js';
-import { isObject, valueAt, type Dictionary } from '../support/objects.js';
-import type { Cursor } from './findings.js';
-import { problemDraft } from './problems.js';
+import type { Draft, Path } from '../../errors/entry.js';
+import { isObject, valueAt, type Dictionary } from '../../support/objects.js';
+import type { Cursor } from '../findings.js';
+import { problemDraft } from '../problems.js';
 import { issueProblem, isFinalProblem, unknownKeysOf } from './schema-issues.js';
 import { noteDroppedKeys } from './schema-keys.js';
 

@@ -1,12 +1,12 @@
-import type { Class } from '../support/classes.js';
-import { isNil, isObject, isThenable, type Dictionary } from '../support/objects.js';
+import type { Class } from '../../support/classes.js';
+import { isNil, isObject, isThenable, type Dictionary } from '../../support/objects.js';
 import { blame, customProblem, passesBuiltIn, withOwnWords } from './blame.js';
-import { argumentsFor, type Rule } from './class-validator.js';
-import type { Field } from './field.js';
-import type { Cursor } from './findings.js';
-import type { Plan } from './plan.js';
-import { BLANK, problemDraft, WRONG_TYPE, type Problem, type ValueType } from './problems.js';
-import { hasType } from './text-values.js';
+import { argumentsFor, type Rule } from '../plans/class-validator.js';
+import type { Field } from '../plans/field.js';
+import type { Cursor } from '../findings.js';
+import type { Plan } from '../plans/plan.js';
+import { BLANK, problemDraft, WRONG_TYPE, type Problem, type ValueType } from '../problems.js';
+import { hasType } from '../text/text-values.js';
 
 // Runs a plan's rules on a finished instance, as class-validator's executor does.
 

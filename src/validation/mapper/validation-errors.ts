@@ -1,11 +1,18 @@
 import type { ValidationError } from '@nestjs/common';
-import { classesOf } from '../support/classes.js';
-import { asText, isNil, isObject, orUndefined } from '../support/objects.js';
-import { snakeCase } from '../support/text.js';
-import { blame, passesBuiltIn } from './blame.js';
-import { exposedNameOf } from './class-transformer.js';
-import { argumentsFor, hasRules, isDefaultNestedMessage, messageOf, rulesNamed, type Rule } from './class-validator.js';
-import { BLANK, WRONG_TYPE, type Problem } from './problems.js';
+import { classesOf } from '../../support/classes.js';
+import { asText, isNil, isObject, orUndefined } from '../../support/objects.js';
+import { snakeCase } from '../../support/text.js';
+import { blame, passesBuiltIn } from '../dtos/blame.js';
+import { exposedNameOf } from '../plans/class-transformer.js';
+import {
+  argumentsFor,
+  hasRules,
+  isDefaultNestedMessage,
+  messageOf,
+  rulesNamed,
+  type Rule,
+} from '../plans/class-validator.js';
+import { BLANK, WRONG_TYPE, type Problem } from '../problems.js';
 
 // A ValidationError has a rule's name and message, but not its arguments. They are found again in the metadata.
 

@@ -1,7 +1,7 @@
 import { ValidationPipe, type PipeTransform } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
-import { logger } from '../support/logger.js';
-import type { Dictionary } from '../support/objects.js';
+import { logger } from '../../support/logger.js';
+import type { Dictionary } from '../../support/objects.js';
 
 const RULE_CHOOSING_OPTIONS = ['groups', 'skipMissingProperties', 'skipUndefinedProperties', 'skipNullProperties'];
 

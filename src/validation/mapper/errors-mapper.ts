@@ -1,10 +1,10 @@
 import type { ValidationError } from '@nestjs/common';
-import { ValidationFailedError } from '../errors/application.error.js';
-import { draftFrom } from '../errors/description.js';
-import { toEntry, toPath, withShortKeys, type Draft, type ErrorEntry, type Path } from '../errors/entry.js';
-import { toErrorStatus, type Status } from '../errors/statuses.js';
-import { codePhrase } from '../i18n/phrase.js';
-import { problemDraft } from './problems.js';
+import { ValidationFailedError } from '../../errors/application.error.js';
+import { draftFrom } from '../../errors/description.js';
+import { toEntry, toPath, withShortKeys, type Draft, type ErrorEntry, type Path } from '../../errors/entry.js';
+import { toErrorStatus, type Status } from '../../errors/statuses.js';
+import { codePhrase } from '../../i18n/phrase.js';
+import { problemDraft } from '../problems.js';
 import { explain } from './validation-errors.js';
 
 const STATUS = 422;

@@ -1,9 +1,9 @@
 import type { ValidationArguments } from 'class-validator';
-import { isNil } from '../support/objects.js';
-import { snakeCase } from '../support/text.js';
-import { messageOf, type Rule } from './class-validator.js';
-import { BLANK, WRONG_TYPE, type Problem } from './problems.js';
-import { hasType } from './text-values.js';
+import { isNil } from '../../support/objects.js';
+import { snakeCase } from '../../support/text.js';
+import { messageOf, type Rule } from '../plans/class-validator.js';
+import { BLANK, WRONG_TYPE, type Problem } from '../problems.js';
+import { hasType } from '../text/text-values.js';
 
 export interface Verdict {
   problems: Problem[];

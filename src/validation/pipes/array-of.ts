@@ -1,8 +1,8 @@
 import type { ArgumentMetadata, PipeTransform, Type } from '@nestjs/common';
-import { hasRules } from './class-validator.js';
-import { validateDtos } from './dto.js';
-import { Cursor, Findings } from './findings.js';
-import { validationSettings, type ValidationSettings } from './validation-settings.js';
+import { hasRules } from '../plans/class-validator.js';
+import { validateDtos } from '../dtos/dto.js';
+import { Cursor, Findings } from '../findings.js';
+import { validationSettings, type ValidationSettings } from '../validation-settings.js';
 
 /** `@Body(arrayOf(ItemDto))` validates a top-level array, whose item type TypeScript does not record. */
 export function arrayOf<T extends object>(type: Type<T>): PipeTransform<unknown, Promise<T[]>> {

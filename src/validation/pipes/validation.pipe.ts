@@ -1,19 +1,19 @@
 import type { PipeTransform } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
-import type { Settings } from '../options/settings.js';
-import { Exchange } from '../platform/exchange.js';
+import type { Settings } from '../../options/settings.js';
+import { Exchange } from '../../platform/exchange.js';
 import {
   RoutePipe,
   type ArgumentResolver,
   type ResolverFactory,
   type RouteParameter,
-} from '../platform/nest-parameters.js';
+} from '../../platform/nest-parameters.js';
 import { ArrayOfPipe } from './array-of.js';
 import { isParsePipe, traced } from './parse-pipes.js';
-import { RequestValidator, type CheckedParameter } from './request-validator.js';
-import { schemaKeys } from './schema-keys.js';
+import { RequestValidator, type CheckedParameter } from '../request-validator.js';
+import { schemaKeys } from '../schemas/schema-keys.js';
 import { choosesItsOwnRules, isStockPipe } from './stock-pipes.js';
-import { targetOf, type Target } from './targets.js';
+import { targetOf, type Target } from '../targets.js';
 
 /** The global pipe. It decides once for each route what to validate, and runs before every other pipe. */
 export class ErrorsValidationPipe extends RoutePipe {

@@ -1,8 +1,8 @@
 import * as classValidator from 'class-validator';
 import type { MetadataStorage, ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
-import { watchRejection } from '../support/callbacks.js';
-import { lineage, type Class } from '../support/classes.js';
-import { asText, isObject } from '../support/objects.js';
+import { watchRejection } from '../../support/callbacks.js';
+import { lineage, type Class } from '../../support/classes.js';
+import { asText, isObject } from '../../support/objects.js';
 import { meaningOf, type Meaning } from './rule-meanings.js';
 
 // The only file that reads class-validator's metadata.

@@ -1,9 +1,9 @@
-import type { Class } from '../support/classes.js';
-import { isNil, isRecord } from '../support/objects.js';
+import type { Class } from '../../support/classes.js';
+import { isNil, isRecord } from '../../support/objects.js';
 import { buildObject } from './build.js';
 import { checkObject } from './check.js';
-import type { Cursor } from './findings.js';
-import { BLANK, WRONG_TYPE } from './problems.js';
+import type { Cursor } from '../findings.js';
+import { BLANK, WRONG_TYPE } from '../problems.js';
 
 /** Returns the instance. What is wrong with it goes to the cursor's findings. */
 export function validateDto(type: Class, value: unknown, cursor: Cursor): unknown {
