@@ -9,6 +9,7 @@ import {
 } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModuleRef, ModulesContainer } from '@nestjs/core';
 import { toCallable } from './handling/callable.js';
+import { ErrorsFilter, FAIL } from './handling/errors.filter.js';
 import { EXCEPTIONS_APP, type ExceptionsApp } from './handling/exceptions-app.js';
 import { PublicExceptionsApp } from './handling/public-exceptions-app.js';
 import type { Reporter } from './handling/reporters.js';
@@ -20,6 +21,8 @@ import { checkRescuers } from './rescue/check-rescuers.js';
 import { logger } from './support/logger.js';
 
 const OPTIONS = Symbol('nestjs-rescue.options');
+
+const layers = new WeakMap<ApplicationConfig, HttpLayer>();
 
 const PROVIDERS: FactoryProvider[] = [
   { provide: SETTINGS, inject: [OPTIONS], useFactory: toSettings },
@@ -34,9 +37,15 @@ const PROVIDERS: FactoryProvider[] = [
     useFactory: ({ exceptionsApp }: Settings, container: Container) =>
       toCallable<ExceptionsApp>(exceptionsApp ?? PublicExceptionsApp, 'call', container),
   },
+  {
+    provide: FAIL,
+    inject: [ApplicationConfig],
+    useFactory:
+      (config: ApplicationConfig): HttpLayer['fail'] =>
+      (error, exchange) =>
+        layers.get(config)?.fail(error, exchange),
+  },
 ];
-
-const appsWithLayer = new WeakSet<ApplicationConfig>();
 
 /** Import it once, in the root module. It needs nothing in main.ts. */
 @Module({})
@@ -50,8 +59,8 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
       module: ErrorsModule,
       global: true,
       imports,
-      providers: [{ provide: OPTIONS, inject, useFactory }, ...PROVIDERS],
-      exports: [SETTINGS, EXCEPTIONS_APP],
+      providers: [{ provide: OPTIONS, inject, useFactory }, ...PROVIDERS, ErrorsFilter],
+      exports: [SETTINGS, EXCEPTIONS_APP, FAIL, ErrorsFilter],
     };
   }
 
@@ -64,12 +73,12 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
     @Inject(HttpAdapterHost) private readonly adapterHost: HttpAdapterHost,
     @Inject(ApplicationConfig) config: ApplicationConfig,
   ) {
-    if (appsWithLayer.has(config)) {
+    if (layers.has(config)) {
       logger.warn('ErrorsModule is imported more than once. Only the options of one import apply.');
       return;
     }
-    appsWithLayer.add(config);
     const layer = (this.layer = new HttpLayer(settings, config, container));
+    layers.set(config, layer);
     // A testing module gets its adapter later, and an application context never.
     const attach = () => adapterHost.httpAdapter && layer.attach(adapterHost.httpAdapter);
     attach();

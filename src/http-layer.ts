@@ -2,16 +2,20 @@ import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
 import { Classifier } from './handling/classifier.js';
 import { ErrorHandler } from './handling/error-handler.js';
 import { ErrorRoutes } from './handling/error-routes.js';
-import { ErrorsFilter, warnOfCatchAllFilters } from './handling/errors.filter.js';
+import { ErrorsFilter } from './handling/errors.filter.js';
 import type { ExceptionsApp } from './handling/exceptions-app.js';
+import { warnOfHidingFilters } from './handling/hiding-filters.js';
+import { NativeRoutes } from './handling/native-routes.js';
 import type { Reporter } from './handling/reporters.js';
 import { requestIdAssigner } from './handling/request-id.js';
 import { Responder } from './handling/responder.js';
-import { watchEventStream } from './handling/stream-errors.js';
+import { watchEvents } from './handling/stream-errors.js';
 import type { Settings } from './options/settings.js';
 import type { Exchange } from './platform/exchange.js';
 import { interceptReplies, platformOf } from './platform/nest-adapter.js';
 import type { Container } from './platform/nest-container.js';
+import { interceptEventStreams } from './platform/nest-event-streams.js';
+import { globalFilters } from './platform/nest-filters.js';
 import type { Platform, RequestHooks } from './platform/platform.js';
 import { RouteLifecycle } from './routing/route-lifecycle.js';
 import { RouteTable, type RouteTest } from './routing/route-table.js';
@@ -72,18 +76,26 @@ export class HttpLayer {
     const routes = new RouteTable(controllers, config);
     const versionHeader = new VersionHeader(settings.versioning);
     const versionRouting = new VersionRouting(routes, versionHeader, platform);
-    const lifecycle = new RouteLifecycle(settings, routes, versionHeader);
+    const native = new NativeRoutes(settings.nativeErrors, routes);
+    const lifecycle = new RouteLifecycle(settings, routes, versionHeader, native);
     const responder = new Responder(settings, routes, new ErrorRoutes(controllers, platform), exceptionsApp);
-    const handler = new ErrorHandler(settings, adapter, new Classifier(settings), responder, reporters);
+    const handler = new ErrorHandler(settings, adapter, new Classifier(settings), responder, reporters, native);
     const takesBodyDto = routes.testFor((route) => settings.validates && route.targets.some(isBodyObject));
     this.running = { routes, takesBodyDto, lifecycle, versionRouting, handler };
 
     versionRouting.enable(config);
-    platform.beforeRoutes(this.hooks, versionRouting.isUsed);
+    platform.beforeRoutes(this.hooks, {
+      prefix: config.getGlobalPrefix(),
+      hasRoute: routes.testFor(() => true),
+      isVersioned: versionRouting.isUsed,
+      answersUnknownRoutes: !settings.nativeErrors,
+    });
     interceptReplies(adapter, (exchange, body) => lifecycle.leave(exchange, body));
-    routes.all.forEach(watchEventStream);
+    interceptEventStreams(adapter, (events, exchange) =>
+      native.keepsBodies(exchange) ? events : watchEvents(events, exchange),
+    );
 
-    warnOfCatchAllFilters(config);
+    warnOfHidingFilters(globalFilters(config));
     if (settings.validates) {
       checkSharedStorage();
       warnOfStockPipe(config);
@@ -115,7 +127,7 @@ export class HttpLayer {
     this.running?.lifecycle.enter(exchange, route);
   }
 
-  private readonly fail = (error: unknown, exchange: Exchange): void => {
+  readonly fail = (error: unknown, exchange: Exchange): void => {
     this.hooks.onRequest?.(exchange.request, exchange.raw);
     if (!exchange.route) this.running?.lifecycle.failBeforeRoute(exchange);
     void this.running?.handler.handle(error, exchange);

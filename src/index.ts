@@ -39,6 +39,7 @@ export type { RescueContext } from './rescue/rescue-context.js';
 export { Rescue } from './rescue/rescue.decorator.js';
 
 export { ErrorRoute } from './handling/error-routes.js';
+export { ErrorsFilter } from './handling/errors.filter.js';
 export {
   EXCEPTIONS_APP,
   PASS,

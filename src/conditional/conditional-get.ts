@@ -4,10 +4,10 @@ import { createHash } from 'node:crypto';
 import type { Exchange } from '../platform/exchange.js';
 import { exchangeParameter } from '../routing/exchange.decorator.js';
 import { isNil, isObject } from '../support/objects.js';
-import { toJson } from '../support/text.js';
+import { fingerprint } from './fingerprint.js';
 
 export interface Validators {
-  /** Any JSON value that changes whenever the response would. Its digest becomes a weak `ETag`. */
+  /** A JSON value, Set or Map that changes whenever the response would. Its digest becomes a weak `ETag`. */
   etag?: unknown;
   lastModified?: Date | string | number | null;
   /** Whether shared caches may keep the response. */
@@ -58,13 +58,14 @@ function isStale(exchange: Exchange, validators: Validators): boolean {
   if (!fresh(conditions, { etag: exchange.getHeader('ETag'), 'last-modified': exchange.getHeader('Last-Modified') }))
     return true;
   exchange.status = 304;
+  exchange.isFresh = true;
   return false;
 }
 
 function setValidators(exchange: Exchange, { etag, lastModified, public: isPublic }: Validators): void {
   if (!isNil(etag)) {
     const digest = createHash('sha256')
-      .update(toJson([etag, exchange.version, exchange.format]))
+      .update(fingerprint([etag, exchange.version, exchange.format]))
       .digest('base64url');
     exchange.setHeader('ETag', `W/"${digest.slice(0, 27)}"`);
   }

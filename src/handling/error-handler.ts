@@ -12,6 +12,7 @@ import { toJson } from '../support/text.js';
 import type { Classifier } from './classifier.js';
 import { isHealthResult, isHttpException } from './http-exceptions.js';
 import { Incident } from './incident.js';
+import type { NativeRoutes } from './native-routes.js';
 import type { Reporter } from './reporters.js';
 import type { Responder } from './responder.js';
 import { clearSuccessHeaders, writeFailsafe, writeResponse } from './write-response.js';
@@ -24,6 +25,7 @@ export class ErrorHandler {
     private readonly classifier: Classifier,
     private readonly responder: Responder,
     private readonly reporters: readonly Reporter[],
+    private readonly native: NativeRoutes,
   ) {}
 
   async handle(thrown: unknown, exchange: Exchange): Promise<void> {
@@ -53,9 +55,9 @@ export class ErrorHandler {
 
     const error = outcome ? outcome.error : incident.error;
     incident.error = this.classifier.unwrap(error, exchange);
-    if (exchange.hasResponded) return statusFailure(500);
-    if (isNotModified(error)) return void answerNotModified(exchange);
-    if (!outcome?.response && (exchange.route?.options.hasNativeErrors || isHealthResult(error)))
+    if (exchange.hasResponded && !this.native.keepsEverything(exchange)) return statusFailure(500);
+    if (isNotModified(error) && !exchange.hasResponded) return void answerNotModified(exchange);
+    if (!outcome?.response && (this.native.keepsBodies(exchange) || isHealthResult(error)))
       return void this.leaveToNest(error, incident, exchange);
     return this.classifier.classify(incident.error, exchange, outcome?.response);
   }
@@ -88,12 +90,14 @@ export class ErrorHandler {
   }
 
   private leaveToNest(error: unknown, incident: Incident, exchange: Exchange): void {
-    clearSuccessHeaders(exchange);
+    const isLate = exchange.hasResponded;
+    if (!this.native.keepsEverything(exchange)) clearSuccessHeaders(exchange);
     answerNatively(this.adapter, exchange, error);
+    const status = isLate ? 500 : exchange.status;
     // Terminus logs its own checks, and a failing probe is no bug to report every few seconds.
     if (isHealthResult(error)) return;
-    if (exchange.status >= 500 && !isHttpException(error)) incident.markServerError(exchange.status);
-    else incident.log(exchange.status, () => "answered in Nest's format");
+    if (status >= 500 && !isHttpException(error)) incident.markServerError(status);
+    else incident.log(status, () => "answered in Nest's format");
   }
 }
 

@@ -1,9 +1,17 @@
 import { HttpException } from '@nestjs/common';
+import { STATUS_CODES } from 'node:http';
 import { draftFrom, statusFailure, type Failure } from '../errors/description.js';
 import { isFinalStatus, statusTitle } from '../errors/statuses.js';
 import { classesOf } from '../support/classes.js';
 import { asText, isError, isObject, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
 import { isMulterError } from './library-errors.js';
+
+/** Where Nest's name for a status is not that of every Node release. */
+const NEST_TITLES: Record<number, string> = {
+  413: 'Payload Too Large',
+  421: 'Misdirected',
+  422: 'Unprocessable Entity',
+};
 
 /** Also true for an exception of another copy of Nest, which a library may bring along. */
 export function isHttpException(error: unknown): error is HttpException {
@@ -42,6 +50,9 @@ export function describeHttpException(exception: HttpException): Failure {
     members.error = error;
   if (texts.length === 0 && isRecord(message) && !isError(message)) members.message = message;
 
+  const description = descriptionOf(exception, body);
+  if (description !== undefined) members.description ??= description;
+
   const meta = status < 500 ? members : undefined;
   const pointer = isMulterError(exception.cause) ? nonEmptyString(exception.cause.field) : undefined;
   const details = texts.length > 0 ? texts.map((text) => clientText(text, exception)) : [undefined];
@@ -50,6 +61,16 @@ export function describeHttpException(exception: HttpException): Failure {
     draftFrom({ code: details.length === 1 ? code : undefined, detail, pointer, meta }, status, code),
   );
   return { status, drafts };
+}
+
+/** A description given as a string is kept only in the body's `error`, which otherwise holds the name of the status. */
+function descriptionOf(exception: HttpException, { message, error, statusCode }: Dictionary): string | undefined {
+  const { options } = exception as unknown as { options?: { description?: unknown } };
+  const isNestBody = message !== undefined && statusCode !== undefined;
+  const text = nonEmptyString(options?.description) ?? (isNestBody ? nonEmptyString(error) : undefined);
+  const status = exception.getStatus();
+  const titles = [statusTitle(status), STATUS_CODES[status], NEST_TITLES[status]];
+  return text === undefined || titles.some((title) => title?.toLowerCase() === text.toLowerCase()) ? undefined : text;
 }
 
 function textOf(item: unknown): string | undefined {

@@ -2,7 +2,9 @@ import { SetMetadata } from '@nestjs/common';
 
 export const NATIVE_ERRORS = 'nestjs-rescue:native-errors';
 
-/** Keeps Nest's own error bodies on a controller or route. */
-export function NativeErrors(): ClassDecorator & MethodDecorator {
-  return SetMetadata(NATIVE_ERRORS, true);
+/** Keeps Nest's own error bodies on a controller or route. `false` opts it into the envelope under `nativeErrors`. */
+export function NativeErrors(isNative = true): ClassDecorator & MethodDecorator {
+  if (typeof isNative !== 'boolean')
+    throw new TypeError(`@NativeErrors(${String(isNative)}): give true, false or nothing.`);
+  return SetMetadata(NATIVE_ERRORS, isNative);
 }

@@ -1,9 +1,6 @@
-import { StreamableFile, type CallHandler, type ExecutionContext, type NestInterceptor } from '@nestjs/common';
-import { INTERCEPTORS_METADATA, SSE_METADATA } from '@nestjs/common/constants.js';
+import { StreamableFile } from '@nestjs/common';
 import { catchError, NEVER, throwError, type Observable } from 'rxjs';
-import { Exchange } from '../platform/exchange.js';
-import type { Route } from '../routing/route.js';
-import { readMetadata } from '../support/classes.js';
+import type { Exchange } from '../platform/exchange.js';
 import { isHttpException } from './http-exceptions.js';
 
 // Nest passes no filter the errors of a file's stream, or of an event stream that has begun.
@@ -23,24 +20,12 @@ export function watchFile(file: StreamableFile, exchange: Exchange): void {
 }
 
 /** Nest would send the error's message to the client as an event. That stays so only for a 4xx `HttpException`. */
-const eventStreamInterceptor: NestInterceptor = {
-  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    const exchange = Exchange.find(context.getArgByIndex(1));
-    const settle = (error: unknown) => {
-      if (!exchange?.hasResponded || (isHttpException(error) && error.getStatus() < 500))
-        return throwError(() => error);
-      // The pause lets the events before the error go out.
-      setImmediate(() => exchange.fail?.(error, exchange));
-      return NEVER;
-    };
-    return next.handle().pipe(catchError(settle));
-  },
-};
-
-export function watchEventStream(route: Route): void {
-  const { handler } = route;
-  if (!readMetadata(SSE_METADATA, handler) || route.options.hasNativeErrors) return;
-  const interceptors = readMetadata<unknown[]>(INTERCEPTORS_METADATA, handler) ?? [];
-  if (interceptors.includes(eventStreamInterceptor)) return;
-  Reflect.defineMetadata(INTERCEPTORS_METADATA, [eventStreamInterceptor, ...interceptors], handler);
+export function watchEvents(events: Observable<unknown>, exchange: Exchange): Observable<unknown> {
+  const settle = (error: unknown) => {
+    if (!exchange.hasResponded || (isHttpException(error) && error.getStatus() < 500)) return throwError(() => error);
+    // The pause lets the events before the error go out.
+    setImmediate(() => exchange.fail?.(error, exchange));
+    return NEVER;
+  };
+  return events.pipe(catchError(settle));
 }

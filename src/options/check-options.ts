@@ -75,6 +75,7 @@ const deprecations: Check = (value, name) => {
 const MEMBERS: Record<keyof ErrorsOptions, Check> = {
   mappers: listOf(aFunction),
   rescueResponses,
+  nativeErrors: aBoolean,
   validation: booleanOr(
     shape({ status: aStatus, maxErrors: aPositiveInteger, maxDepth: aPositiveInteger, groups: listOf(aString) }),
   ),

@@ -62,6 +62,8 @@ export interface ErrorsOptions {
   mappers?: readonly ErrorMapper[];
   /** The answer for each error class. The nearest ancestor wins. */
   rescueResponses?: RescueResponses;
+  /** Default false. `true` leaves every error to Nest, except on routes with `@NativeErrors(false)`. */
+  nativeErrors?: boolean;
   validation?: boolean | ValidationOptions;
   /** What happens to keys that a DTO does not declare, besides being removed. Default `hint`. */
   unpermittedParams?: UnpermittedParamsMode;

@@ -15,6 +15,7 @@ export function toSettings(options: ErrorsOptions = {}) {
   return {
     mappers: options.mappers ?? [],
     rescueResponses: options.rescueResponses ?? {},
+    nativeErrors: options.nativeErrors ?? false,
     validates: validation !== false,
     validation: validationSettings(typeof validation === 'object' ? validation : {}),
     unpermittedParams: options.unpermittedParams ?? 'hint',

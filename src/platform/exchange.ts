@@ -59,6 +59,8 @@ export class Exchange {
   /** The handler's validated arguments, by position. */
   arguments?: unknown[];
   hints?: Phrase[];
+  /** A `ConditionalGet` has found the client's copy fresh. */
+  isFresh?: boolean;
   /** The error as the platform raised it. Nest 11 replaces some with a bare `HttpException`. */
   platformError?: unknown;
   /** Fastify's `onSend` hooks may be asynchronous: a response can be on its way before a byte is written. */

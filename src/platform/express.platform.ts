@@ -3,16 +3,20 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Dictionary } from '../support/objects.js';
 import { withoutStack } from '../support/stack.js';
 import { Exchange, type AnyRequest } from './exchange.js';
-import type { Platform, RequestHooks, RouteAttempt } from './platform.js';
+import type { AppOutline, Platform, RequestHooks, RouteAttempt } from './platform.js';
 
 type Next = (error?: unknown) => void;
 type Middleware = (request: IncomingMessage, response: ServerResponse, next: Next) => void;
 type ErrorMiddleware = (error: unknown, request: IncomingMessage, response: ServerResponse, next: Next) => void;
 
+interface Layer {
+  handle: ErrorMiddleware;
+}
+
 export interface ExpressApp {
   use(middleware: Middleware): void;
   use(middleware: ErrorMiddleware): void;
-  router?: { stack: { name: string; handle: ErrorMiddleware }[] };
+  router?: { stack: Layer[] };
   parent?: unknown;
 }
 
@@ -20,48 +24,52 @@ interface RenderingResponse {
   render(view: string, locals: Dictionary, done: (error: Error | null, html: string) => void): void;
 }
 
+/** Several Nest apps may be started on one Express instance, where each one's middleware sees the others' requests. */
+const platformsByInstance = new WeakMap<ExpressApp, ExpressPlatform[]>();
+const unknownRouteLayers = new WeakSet<Layer>();
+
 export class ExpressPlatform implements Platform {
-  constructor(private readonly app: ExpressApp) {}
+  /** Those of all apps on this instance, this one included. */
+  private readonly sharers: ExpressPlatform[];
+  private outline?: AppOutline;
+  /** With a slash at both ends. */
+  private prefix = '/';
+  private nestErrorHandler?: ErrorMiddleware;
+
+  constructor(private readonly app: ExpressApp) {
+    this.sharers = platformsByInstance.get(app) ?? [];
+    platformsByInstance.set(app, this.sharers);
+  }
 
   attach({ onRequest }: RequestHooks): void {
     if (!onRequest) return;
-    this.app.use(function requestId(request: IncomingMessage, response: ServerResponse, next: Next) {
-      onRequest(request, response);
+    const requestId: Middleware = (request, response, next) => {
+      if (this.ownerOf(request) === this) onRequest(request, response);
       next();
-    });
+    };
+    this.app.use(requestId);
   }
 
-  beforeRoutes(): void {}
+  beforeRoutes(_hooks: RequestHooks, outline: AppOutline): void {
+    this.outline = outline;
+    this.prefix = `/${outline.prefix}/`.replace(/\/+/g, '/').toLowerCase();
+    this.sharers.push(this);
+  }
 
   afterRoutes(): void {
-    this.app.use(function noteError(error: unknown, request: IncomingMessage, response: ServerResponse, next: Next) {
+    const noteError: ErrorMiddleware = (error, request, response, next) => {
       Exchange.of(request, response).platformError = error;
-      next(error);
-    });
+      // The first app's error handler would take the errors of all, such as those of the body parser that they share.
+      const owner = this.ownerOf(request);
+      if (owner !== this && owner.nestErrorHandler) owner.nestErrorHandler(error, request, response, next);
+      else next(error);
+    };
+    this.app.use(noteError);
   }
 
-  /** Nest 12's handler for unknown routes covers only the global prefix. This one takes what is left. */
   afterErrorHandlers(): void {
-    const { app } = this;
-    const stack = app.router?.stack ?? [];
-    const nestErrorHandler = stack.findLast((layer) => layer.handle.length === 4)?.handle;
-    if (!nestErrorHandler) return;
-
-    app.use(function unknownRoute(request: IncomingMessage, response: ServerResponse, next: Next) {
-      if (app.parent) return next();
-      if (stack.at(-1)?.name !== unknownRoute.name) {
-        // Routes were added after the boot. They come first.
-        app.use(unknownRoute);
-        return next();
-      }
-      const { method, url } = Exchange.of(request, response);
-      nestErrorHandler(
-        withoutStack(() => new NotFoundException(`Cannot ${method} ${url}`)),
-        request,
-        response,
-        next,
-      );
-    });
+    this.nestErrorHandler = this.app.router?.stack.findLast((layer) => layer.handle.length === 4)?.handle;
+    if (this.nestErrorHandler && this.outline?.answersUnknownRoutes) this.takeUnknownRoutes(this.nestErrorHandler);
   }
 
   routeAttempt(request: AnyRequest): RouteAttempt | undefined {
@@ -77,5 +85,35 @@ export class ExpressPlatform implements Platform {
         error ? reject(error) : resolve(html),
       );
     });
+  }
+
+  /** Nest 12's handler for unknown routes covers only the global prefix. This one takes what is left. */
+  private takeUnknownRoutes(nestErrorHandler: ErrorMiddleware): void {
+    const { app } = this;
+    const lastLayer = () => app.router!.stack.at(-1)!;
+    const unknownRoute: Middleware = (request, response, next) => {
+      if (app.parent) return next();
+      if (lastLayer() !== layer) {
+        // Routes or another app were added after the boot. They come first.
+        if (!unknownRouteLayers.has(lastLayer())) this.takeUnknownRoutes(nestErrorHandler);
+        return next();
+      }
+      const { method, url } = Exchange.of(request, response);
+      const error = withoutStack(() => new NotFoundException(`Cannot ${method} ${url}`));
+      nestErrorHandler(error, request, response, next);
+    };
+    app.use(unknownRoute);
+    const layer = lastLayer();
+    unknownRouteLayers.add(layer);
+  }
+
+  /** The app that has a route for a request, or else the longest prefix of its path, or else this one. */
+  private ownerOf({ method = 'GET', url = '/' }: IncomingMessage): ExpressPlatform {
+    if (this.sharers.length < 2) return this;
+    const [path] = url.toLowerCase().split(/[?#]/, 1);
+    const byPrefix = this.sharers
+      .filter(({ prefix }) => `${path}/`.startsWith(prefix))
+      .sort((a, b) => b.prefix.length - a.prefix.length);
+    return this.sharers.find(({ outline }) => outline?.hasRoute(method, path)) ?? byPrefix.at(0) ?? this;
   }
 }

@@ -1,7 +1,7 @@
 import type { IncomingMessage, Server } from 'node:http';
 import type { Dictionary } from '../support/objects.js';
 import { Exchange, type AnyRequest, type FastifyReply } from './exchange.js';
-import type { Platform, RequestHooks } from './platform.js';
+import type { AppOutline, Platform, RequestHooks } from './platform.js';
 
 type FastifyRequest = AnyRequest & { raw: IncomingMessage };
 type Done = () => void;
@@ -52,11 +52,12 @@ export class FastifyPlatform implements Platform {
     });
   }
 
-  beforeRoutes({ onRequest }: RequestHooks, versioned: boolean): void {
+  beforeRoutes({ onRequest }: RequestHooks, { isVersioned }: AppOutline): void {
     // CORS and middleware answer before the hook above, which in turn serves `inject()`.
     if (onRequest) this.app.server.prependListener('request', onRequest);
     // Nest installs its constraint only in an instance that it has made itself.
-    if (versioned && !this.app.hasConstraintStrategy('version')) this.app.addConstraintStrategy(this.versionConstraint);
+    if (isVersioned && !this.app.hasConstraintStrategy('version'))
+      this.app.addConstraintStrategy(this.versionConstraint);
   }
 
   afterRoutes(): void {}

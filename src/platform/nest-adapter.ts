@@ -35,5 +35,12 @@ export function interceptReplies(
 
 /** Answers as Nest does without this module. */
 export function answerNatively(adapter: AbstractHttpAdapter, exchange: Exchange, error: unknown): void {
-  new BaseExceptionFilter(adapter).catch(error, new ExecutionContextHost([exchange.request, exchange.response]));
+  const filter = new BaseExceptionFilter(adapter);
+  const host = new ExecutionContextHost([exchange.request, exchange.response]);
+  try {
+    filter.catch(error, host);
+  } catch (secondError) {
+    // Such as a body that is no JSON. Nest's last error handler would get this one.
+    filter.catch(secondError, host);
+  }
 }

@@ -11,6 +11,16 @@ export interface RequestHooks {
   takesBodyDto: (method: string, path: string) => boolean;
 }
 
+/** What is known of an app once main.ts has had its say. */
+export interface AppOutline {
+  /** The global prefix, or an empty string. */
+  prefix: string;
+  hasRoute: (method: string, path: string) => boolean;
+  isVersioned: boolean;
+  /** Whether to answer the unknown routes that Nest leaves to the platform. */
+  answersUnknownRoutes: boolean;
+}
+
 /** The route pattern that a request is being matched against. */
 export interface RouteAttempt {
   method: string;
@@ -22,7 +32,7 @@ export interface Platform {
   /** As soon as there is an adapter. */
   attach(hooks: RequestHooks): void;
   /** Before Nest registers the routes. */
-  beforeRoutes(hooks: RequestHooks, versioned: boolean): void;
+  beforeRoutes(hooks: RequestHooks, app: AppOutline): void;
   /** Between the routes and Nest's handlers for errors and unknown routes. */
   afterRoutes(): void;
   afterErrorHandlers(): void;

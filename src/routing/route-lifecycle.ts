@@ -1,6 +1,7 @@
 import { StreamableFile } from '@nestjs/common';
 import { contentTypeOf } from '../formats/media-types.js';
 import { errorFormat, responseFormat } from '../formats/negotiation.js';
+import type { NativeRoutes } from '../handling/native-routes.js';
 import { watchFile } from '../handling/stream-errors.js';
 import { withHints } from '../hints/hint-delivery.js';
 import type { Settings } from '../options/settings.js';
@@ -17,6 +18,7 @@ export class RouteLifecycle {
     private readonly settings: Settings,
     routes: RouteTable,
     private readonly versionHeader: VersionHeader,
+    private readonly native: NativeRoutes,
   ) {
     this.isVersionAware = routes.testFor((route) => route.isVersionAware);
   }
@@ -34,8 +36,9 @@ export class RouteLifecycle {
   /** Returns the body to send. */
   leave(exchange: Exchange, body: unknown): unknown {
     exchange.restoreVary();
-    if (body instanceof StreamableFile) watchFile(body, exchange);
-    else if (exchange.status === 304) return undefined;
+    if (body instanceof StreamableFile) {
+      if (!this.native.keepsEverything(exchange)) watchFile(body, exchange);
+    } else if (exchange.isFresh && exchange.status === 304) return undefined;
     else if (
       exchange.route?.options.formats &&
       isInFormat(body, exchange.format!) &&

@@ -28,7 +28,7 @@ interface RouteOptions {
   formats?: readonly string[];
   takesFormat: boolean;
   successStatus: number;
-  hasNativeErrors: boolean;
+  nativeErrors?: boolean;
   unpermittedParams?: UnpermittedParamsMode;
 }
 
@@ -73,7 +73,7 @@ export class Route {
       formats: this.read(RESPOND_TO),
       takesFormat: !!readMetadata(TAKES_FORMAT, type, this.methodName),
       successStatus: readMetadata(HTTP_CODE_METADATA, this.handler) ?? (this.method === 'POST' ? 201 : 200),
-      hasNativeErrors: !!this.read(NATIVE_ERRORS),
+      nativeErrors: this.read(NATIVE_ERRORS),
       unpermittedParams: this.read(UNPERMITTED_PARAMS),
     });
   }

@@ -23,7 +23,7 @@ export function documentOperation(
   if (!Object.keys(responses).some((status) => /^[23]|default/.test(status)))
     responses[route.options.successStatus] = { description: '' };
 
-  const examples = route.options.hasNativeErrors ? [] : examplesOf(route, settings);
+  const examples = (route.options.nativeErrors ?? settings.nativeErrors) ? [] : examplesOf(route, settings);
   const generated = errorResponses(examples, settings, (format) => ({
     $ref: `#/components/schemas/${ERROR_SCHEMAS[format].name}`,
   }));

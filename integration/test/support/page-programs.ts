@@ -16,7 +16,12 @@ const IMPORTS: Record<string, string[]> = {
   ],
   'nestjs-rescue/database': await valuesOf('nestjs-rescue/database'),
   'nestjs-rescue/swagger': await valuesOf('nestjs-rescue/swagger'),
-  '@nestjs/common': [...(await valuesOf('@nestjs/common')), 'type INestApplication'],
+  '@nestjs/common': [
+    ...(await valuesOf('@nestjs/common')),
+    'type INestApplication',
+    'type ArgumentsHost',
+    'type ExceptionFilter',
+  ],
   'class-validator': await valuesOf('class-validator'),
   'class-transformer': ['Type', 'plainToInstance'],
   '@nestjs/swagger': ['DocumentBuilder', 'SwaggerModule'],
