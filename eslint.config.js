@@ -1,7 +1,35 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
+import { fileURLToPath } from 'node:url';
 import typescript from 'typescript-eslint';
+import { floorsRule } from './scripts/floors-rule.js';
+
+// The folders of src/, top floor first. Each imports only from the rows below its own. See docs/architecture.md.
+const FLOORS = [
+  // Entry points
+  ['index.ts', 'database', 'swagger'],
+  ['module'],
+  // The way of a request and the way of an error
+  ['ways'],
+  ['wiring'],
+  // Features
+  ['classification'],
+  ['validation', 'conditional', 'debug', 'exceptions-app'],
+  ['filters', 'formats', 'hints', 'native-errors', 'reporting', 'request-id', 'rescue', 'streams', 'versioning'],
+  ['localization'],
+  // The outside
+  ['routing'],
+  ['platform'],
+  ['nest'],
+  // Values
+  ['options'],
+  ['errors'],
+  ['i18n'],
+  // Support
+  ['files'],
+  ['support'],
+];
 
 export default defineConfig(
   { ignores: ['**/dist/', '**/coverage/'] },
@@ -15,5 +43,15 @@ export default defineConfig(
     files: ['src/**/*.{ts,cts}'],
     extends: [typescript.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+  },
+  {
+    files: ['src/**/*.{ts,cts,mts,js,cjs,mjs}'],
+    plugins: { local: { rules: { floors: floorsRule } } },
+    rules: {
+      'local/floors': [
+        'error',
+        { root: fileURLToPath(new URL('src', import.meta.url)), floors: FLOORS, nestFolder: 'nest' },
+      ],
+    },
   },
 );

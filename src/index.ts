@@ -1,15 +1,5 @@
-export { ErrorsModule } from './errors.module.js';
-export type {
-  Deprecation,
-  ErrorMapper,
-  ErrorsAsyncOptions,
-  ErrorsOptions,
-  I18nOptions,
-  RescueResponse,
-  RescueResponses,
-  ValidationOptions,
-  VersioningOptions,
-} from './options/errors-options.js';
+export { ErrorsModule, type ErrorsAsyncOptions } from './module/errors.module.js';
+export type { ErrorsOptions } from './wiring/settings.js';
 
 export {
   ApplicationError,
@@ -25,11 +15,12 @@ export {
   type CatalogErrorOptions,
   type ErrorDefinition,
 } from './errors/catalog.js';
-export type { ErrorDescription } from './errors/description.js';
+export type { ErrorDescription, ErrorMapper, RescueResponse } from './errors/description.js';
 export type { ErrorEntry, ErrorLocation } from './errors/entry.js';
 export { loadErrors } from './errors/load-errors.js';
 export type { Status } from './errors/statuses.js';
 
+export type { ValidationOptions } from './validation/validation.options.js';
 export { arrayOf } from './validation/pipes/array-of.js';
 export { ErrorsMapper } from './validation/mapper/errors-mapper.js';
 export { UnpermittedParams, type UnpermittedParamsMode } from './hints/unpermitted-params.decorator.js';
@@ -38,22 +29,20 @@ export { Rescuable } from './rescue/rescuable.decorator.js';
 export type { RescueContext } from './rescue/rescue-context.js';
 export { Rescue } from './rescue/rescue.decorator.js';
 
-export { ErrorRoute } from './handling/error-routes.js';
-export { ErrorsFilter } from './handling/errors.filter.js';
-export {
-  EXCEPTIONS_APP,
-  PASS,
-  type ErrorContext,
-  type ErrorMeta,
-  type ErrorResponse,
-  type ExceptionsApp,
-  type ExceptionsAppResult,
-} from './handling/exceptions-app.js';
-export { NativeErrors } from './handling/native-errors.decorator.js';
-export { PublicExceptionsApp } from './handling/public-exceptions-app.js';
-export type { ReportContext, Reporter } from './handling/reporters.js';
+export type { RescueResponses } from './classification/classification.options.js';
+export { ErrorsFilter } from './filters/errors.filter.js';
+export { NativeErrors } from './native-errors/native-errors.decorator.js';
+export type { ReportContext, Reporter } from './reporting/reporters.js';
 
-export { Conditional, type ConditionalGet, type Validators } from './conditional/conditional-get.js';
+export { ErrorRoute } from './exceptions-app/error-routes.js';
+export { EXCEPTIONS_APP, PASS, type ExceptionsApp, type ExceptionsAppResult } from './exceptions-app/exceptions-app.js';
+export { PublicExceptionsApp } from './exceptions-app/public-exceptions-app.js';
+
+export type { ErrorContext, ErrorMeta, ErrorResponse } from './formats/error-context.js';
 export type { ErrorFormat } from './formats/media-types.js';
 export { RespondTo, ResponseFormat } from './formats/respond-to.decorator.js';
+
+export { Conditional, type ConditionalGet, type Validators } from './conditional/conditional-get.js';
+export type { I18nOptions } from './localization/localization.options.js';
 export { ApiVersion } from './versioning/api-version.decorator.js';
+export type { Deprecation, VersioningOptions } from './versioning/versioning.options.js';

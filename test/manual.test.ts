@@ -5,6 +5,7 @@ import { ApiVersion, RespondTo, UnpermittedParams } from 'nestjs-rescue';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { en } from '../src/i18n/locales/en.js';
+import { OPTION_CHECKS } from '../src/wiring/settings.js';
 import { bootError, describeApp, PLATFORMS, withApp } from './support/app.js';
 import { codeBlocks, tableBelow } from './support/markdown.js';
 
@@ -86,9 +87,8 @@ describeApp('the table of codes', { controllers: [Causes], options: { versioning
 });
 
 test('the page of options has every option, and the message for a wrong one', async () => {
-  const [members] = /interface ErrorsOptions \{.*?^\}/ms.exec(read('src/options/errors-options.ts'));
   const page = read('docs/options.md');
-  expect(new Set(tableBelow(page, 'Options').map(([name]) => name))).toEqual(new Set(members.match(/(?<=^ {2})\w+/gm)));
+  expect(new Set(tableBelow(page, 'Options').map(([name]) => name))).toEqual(new Set(Object.keys(OPTION_CHECKS)));
   const { code } = codeBlocks(page).find(({ language }) => language === 'text');
   expect(await bootError('express', { options: { debugFormt: 'api' } as never })).toBe(code.trim());
 });

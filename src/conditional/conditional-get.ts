@@ -1,9 +1,12 @@
-import { HttpException } from '@nestjs/common';
 import fresh from 'fresh';
 import { createHash } from 'node:crypto';
+import { NotModified } from '../errors/not-modified.js';
+import { chosenFormat } from '../formats/route-formats.js';
 import type { Exchange } from '../platform/exchange.js';
+import { slot } from '../platform/slot.js';
 import { exchangeParameter } from '../routing/exchange.decorator.js';
-import { isNil, isObject } from '../support/objects.js';
+import { isNil } from '../support/objects.js';
+import { admittedVersion } from '../versioning/version-header.js';
 import { fingerprint } from './fingerprint.js';
 
 export interface Validators {
@@ -21,6 +24,8 @@ export interface ConditionalGet {
   isStale(validators: Validators): boolean;
 }
 
+const IS_FRESH = slot<boolean>('is-fresh');
+
 /** Injects a `ConditionalGet`. */
 export function Conditional(): ParameterDecorator {
   return exchangeParameter('@Conditional()', (exchange): ConditionalGet => ({
@@ -31,19 +36,9 @@ export function Conditional(): ParameterDecorator {
   }));
 }
 
-const BRAND = Symbol.for('nestjs-rescue.not-modified');
-
-/** An `HttpException`, so that an app's own filters and error trackers take it for an answer, not a fault. */
-class NotModified extends HttpException {
-  readonly [BRAND] = true;
-
-  constructor() {
-    super('Not Modified', 304);
-  }
-}
-
-export function isNotModified(error: unknown): boolean {
-  return isObject(error) && BRAND in error;
+/** Whether a `ConditionalGet` has made the response a 304, which has no body whatever the handler returns. */
+export function isAnsweredAsFresh(exchange: Exchange): boolean {
+  return exchange.status === 304 && IS_FRESH.get(exchange) === true;
 }
 
 function isStale(exchange: Exchange, validators: Validators): boolean {
@@ -58,14 +53,14 @@ function isStale(exchange: Exchange, validators: Validators): boolean {
   if (!fresh(conditions, { etag: exchange.getHeader('ETag'), 'last-modified': exchange.getHeader('Last-Modified') }))
     return true;
   exchange.status = 304;
-  exchange.isFresh = true;
+  IS_FRESH.set(exchange, true);
   return false;
 }
 
 function setValidators(exchange: Exchange, { etag, lastModified, public: isPublic }: Validators): void {
   if (!isNil(etag)) {
     const digest = createHash('sha256')
-      .update(fingerprint([etag, exchange.version, exchange.format]))
+      .update(fingerprint([etag, admittedVersion(exchange), chosenFormat(exchange)]))
       .digest('base64url');
     exchange.setHeader('ETag', `W/"${digest.slice(0, 27)}"`);
   }

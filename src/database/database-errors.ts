@@ -1,7 +1,7 @@
+import type { ErrorMapper } from '../errors/description.js';
 import { BASE } from '../errors/entry.js';
-import { isHttpException } from '../handling/http-exceptions.js';
+import { isHttpException } from '../errors/http-exception.js';
 import { expecting, shape } from '../options/checks.js';
-import type { ErrorMapper } from '../options/errors-options.js';
 import { isError, isRecord, type Dictionary } from '../support/objects.js';
 import { causeChain } from '../support/thrown.js';
 import { ErrorsMapper } from '../validation/mapper/errors-mapper.js';

@@ -1,18 +1,7 @@
+import type { DebugCause, DebugInfo } from '../formats/error-context.js';
 import type { Exchange } from '../platform/exchange.js';
 import { isError, orUndefined } from '../support/objects.js';
 import { causeChain, framesOf, nameOf, outline, UNREADABLE } from '../support/thrown.js';
-
-export interface DebugCause {
-  /** The name of its class. */
-  exception: string;
-  message: string;
-  traces: { application: string[]; framework: string[] };
-}
-
-/** `meta.debug` */
-export interface DebugInfo extends DebugCause {
-  causes: DebugCause[];
-}
 
 export function debugInfo(error: unknown, { url, path }: Exchange): DebugInfo {
   const [main, ...causes] = causeChain(error).map(describe);

@@ -1,7 +1,7 @@
 import { codePhrase, exactPhrase, type Phrase, type SentenceCode } from '../i18n/phrase.js';
 import { asText, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
-import { pathOf, toEntry, wordingOf, type Draft, type ErrorEntry } from './entry.js';
-import { isFinalStatus, statusCode, toErrorStatus, type Status } from './statuses.js';
+import { isFinished, pathOf, phraseOf, toEntry, type Draft, type ErrorEntry } from './entry.js';
+import { isFinalStatus, statusCode, type Status } from './statuses.js';
 
 export type ErrorHeaders = Record<string, string | number | readonly string[]>;
 
@@ -16,27 +16,16 @@ export interface ErrorDescription {
   errors?: readonly (string | Partial<ErrorEntry>)[];
 }
 
+/** Describes the errors that it knows, and returns `undefined` for all others. */
+export type ErrorMapper = (error: unknown) => ErrorDescription | undefined;
+
+/** With `expose`, the error's `message` is the detail. */
+export type RescueDescription = ErrorDescription & { expose?: boolean };
+
+/** The answer for a class of errors, in `rescueResponses` or `@Rescue`. */
+export type RescueResponse = Status | RescueDescription;
+
 type ListedError = string | Partial<ErrorEntry>;
-
-/** What anything thrown comes down to. */
-export interface Failure {
-  status: number;
-  drafts: Draft[];
-  headers?: ErrorHeaders;
-  truncated?: boolean;
-}
-
-export function failureFrom(description: ErrorDescription): Failure {
-  const status = toErrorStatus(description.status);
-  const drafts = description.errors?.length
-    ? draftsFrom(description.errors, status, description.code)
-    : [draftFrom({ ...description, status }, status)];
-  return { status, drafts, headers: description.headers };
-}
-
-export function statusFailure(status: number, headers?: ErrorHeaders): Failure {
-  return { status, drafts: [draftFrom({}, status)], headers };
-}
 
 /** An entry on `base` with a built-in sentence and the default code of its status. */
 export function sentenceDraft(status: number, sentence: SentenceCode, params?: Dictionary): Draft {
@@ -44,32 +33,26 @@ export function sentenceDraft(status: number, sentence: SentenceCode, params?: D
   return { status, path: [], code, phrase: exactPhrase(sentence, code, params) };
 }
 
-export function draftsFrom(errors: readonly ListedError[], status: number, code?: string): Draft[] {
+export function entriesFrom(errors: readonly ListedError[], status: number, code?: string): ErrorEntry[] {
   if (!Array.isArray(errors)) throw new TypeError('`errors` must be an array.');
-  if (errors.length === 0) return [draftFrom({}, status, code)];
-  // A copy, because `map` would pass a hole on for a draft.
-  return Array.from<ListedError>(errors).map((error) => listedDraft(error, status, code));
+  if (errors.length === 0) return [entryFrom({}, status, code)];
+  // A copy, because `map` would pass a hole on for an entry.
+  return Array.from<ListedError>(errors).map((error) => entryFrom(error, status, code));
 }
 
-function listedDraft(error: ListedError, status: number, code?: string): Draft {
-  return draftFrom(typeof error === 'string' ? { detail: error } : error, status, code);
-}
-
-/** Completes an entry, in English. One that this package has made is complete already. */
+/** Completes what an app has written. An entry that this package has made passes as it is. */
 export function entryFrom(error: ListedError, status: number, code?: string): ErrorEntry {
-  if (typeof error !== 'string' && wordingOf(error)?.english !== undefined) return error as ErrorEntry;
-  return toEntry(listedDraft(error, status, code));
+  if (typeof error === 'string') return toEntry(draftFrom({ detail: error }, status, code));
+  return isFinished(error) ? error : toEntry(draftFrom(error, status, code));
 }
 
 export function draftFrom(entry: Partial<ErrorEntry>, defaultStatus: number, defaultCode?: string): Draft {
   const status = isFinalStatus(entry.status) ? entry.status : defaultStatus;
-  const wording = wordingOf(entry);
   return {
     status,
     path: pathOf(entry),
     code: asText(entry.code) ?? asText(defaultCode) ?? statusCode(status),
-    phrase: wording?.phrase ?? phraseFor(entry, status),
-    english: wording?.english,
+    phrase: phraseOf(entry) ?? phraseFor(entry, status),
     location: entry.location,
     meta: isRecord(entry.meta) ? entry.meta : undefined,
   };

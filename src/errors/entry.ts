@@ -1,7 +1,8 @@
 import { ENGLISH, type Language } from '../i18n/language.js';
 import type { Phrase } from '../i18n/phrase.js';
-import { asText, presence, type Dictionary } from '../support/objects.js';
+import { asText, isRecord, nonEmptyString, presence, type Dictionary } from '../support/objects.js';
 import { cut } from '../support/text.js';
+import { isFinalStatus } from './statuses.js';
 
 /** Where a parameter was sent. Absent for the body. */
 export type ErrorLocation = 'query' | 'path' | 'header';
@@ -19,14 +20,12 @@ export interface ErrorEntry {
 
 export type Path = readonly (string | number)[];
 
-/** An entry before it is put into a language. */
+/** What an entry is made from. */
 export interface Draft {
   status: number;
   path: Path;
   code: string;
   phrase: Phrase;
-  /** The phrase in built-in English, where it has been said before. */
-  english?: string;
   location?: ErrorLocation;
   meta?: Dictionary;
 }
@@ -54,13 +53,35 @@ export function withShortKeys(path: Path): Path {
   return path.map((key) => (typeof key === 'number' ? key : cut(key, MAX_KEY_LENGTH)));
 }
 
-export function toEntry(draft: Draft, language: Language = ENGLISH): ErrorEntry {
+/** An entry in English. It remembers its draft, so that it can be translated at the end of its way. */
+export function toEntry(draft: Draft): ErrorEntry {
   const pointer = draft.path.length > 0 ? draft.path.join('.') : BASE;
-  const detail = (language === ENGLISH ? draft.english : undefined) ?? language.say(draft.phrase);
-  const entry: ErrorEntry = { status: draft.status, pointer, code: draft.code, detail };
-  if (draft.location) entry.location = draft.location;
-  if (presence(draft.meta)) entry.meta = draft.meta;
-  return Object.defineProperty(entry, ORIGIN, { value: { draft, pointer, detail, language } satisfies Origin });
+  return assemble(draft, { draft, pointer, detail: ENGLISH.say(draft.phrase), language: ENGLISH });
+}
+
+/** Always a copy, so that an exceptions app may change it: the entry itself may belong to an error that is reused. */
+export function translate(entry: ErrorEntry, language: Language): ErrorEntry {
+  const origin = originOf(entry)!;
+  if (language === origin.language) return assemble(entry, origin);
+  return assemble(entry, { ...origin, detail: language.say(origin.draft.phrase), language });
+}
+
+/** A copy with another status or `meta`. */
+export function amend(entry: ErrorEntry, changes: Partial<Pick<ErrorEntry, 'status' | 'meta'>>): ErrorEntry {
+  return assemble({ ...entry, ...changes }, originOf(entry)!);
+}
+
+/** Whether `toEntry` has made it, and the app has changed nothing that would need a second look. */
+export function isFinished(entry: Partial<ErrorEntry>): entry is ErrorEntry {
+  const origin = originOf(entry);
+  return (
+    origin?.language === ENGLISH &&
+    entry.detail === origin.detail &&
+    entry.pointer === origin.pointer &&
+    isFinalStatus(entry.status) &&
+    nonEmptyString(entry.code) !== undefined &&
+    (entry.meta === undefined || isRecord(entry.meta))
+  );
 }
 
 /** The keys that an entry's pointer stands for. Exact even where a key has a dot or is called `base`. */
@@ -70,10 +91,19 @@ export function pathOf(entry: Partial<ErrorEntry>): Path {
 }
 
 /** The phrase that an entry's detail was made from, unless the app has changed the detail since. */
-export function wordingOf(entry: Partial<ErrorEntry>): Pick<Draft, 'phrase' | 'english'> | undefined {
+export function phraseOf(entry: Partial<ErrorEntry>): Phrase | undefined {
   const origin = originOf(entry);
-  if (!origin || origin.detail !== entry.detail) return undefined;
-  return { phrase: origin.draft.phrase, english: origin.language === ENGLISH ? origin.detail : undefined };
+  return origin && origin.detail === entry.detail ? origin.draft.phrase : undefined;
+}
+
+function assemble(
+  { status, code, location, meta }: Omit<ErrorEntry, 'pointer' | 'detail'>,
+  origin: Origin,
+): ErrorEntry {
+  const entry: ErrorEntry = { status, pointer: origin.pointer, code, detail: origin.detail };
+  if (location) entry.location = location;
+  if (presence(meta)) entry.meta = meta;
+  return Object.defineProperty(entry, ORIGIN, { value: origin });
 }
 
 function originOf(entry: object): Origin | undefined {

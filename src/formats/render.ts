@@ -1,10 +1,10 @@
-import type { ErrorContext, ErrorResponse } from '../handling/exceptions-app.js';
 import { presence } from '../support/objects.js';
-import { renderJsonApi } from './jsonapi.format.js';
+import type { ErrorContext, ErrorResponse } from './error-context.js';
 import { contentTypeOf, type ErrorFormat } from './media-types.js';
-import { renderProblem } from './problem.format.js';
-import { renderText } from './text.format.js';
-import { renderXml } from './xml.format.js';
+import { renderJsonApi } from './renderers/jsonapi.format.js';
+import { renderProblem } from './renderers/problem.format.js';
+import { renderText } from './renderers/text.format.js';
+import { renderXml } from './renderers/xml.format.js';
 
 type RenderedFormat = Exclude<ErrorFormat, 'html'>;
 

@@ -2,9 +2,7 @@ import { SetMetadata } from '@nestjs/common';
 import { exchangeParameter } from '../routing/exchange.decorator.js';
 import { didYouMean } from '../support/near-names.js';
 import { FORMATS, type ErrorFormat } from './media-types.js';
-
-export const RESPOND_TO = 'nestjs-rescue:respond-to';
-export const TAKES_FORMAT = 'nestjs-rescue:takes-format';
+import { chosenFormat, RESPOND_TO, TAKES_FORMAT } from './route-formats.js';
 
 /** Answers 406 to a client that accepts none of these formats. One without a name is given as its media type. */
 export function RespondTo(...formats: (ErrorFormat | `${string}/${string}`)[]): ClassDecorator & MethodDecorator {
@@ -20,5 +18,5 @@ export function RespondTo(...formats: (ErrorFormat | `${string}/${string}`)[]): 
 
 /** Injects the format that `@RespondTo` chose. */
 export function ResponseFormat(): ParameterDecorator {
-  return exchangeParameter('@ResponseFormat()', (exchange) => exchange.format, TAKES_FORMAT);
+  return exchangeParameter('@ResponseFormat()', chosenFormat, TAKES_FORMAT);
 }

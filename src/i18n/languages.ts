@@ -1,8 +1,5 @@
 import Negotiator from 'negotiator';
-import type { I18nOptions } from '../options/errors-options.js';
-import type { Exchange } from '../platform/exchange.js';
 import { boundedCache } from '../support/bounded-cache.js';
-import { attempt } from '../support/callbacks.js';
 import { logger } from '../support/logger.js';
 import type { Dictionary } from '../support/objects.js';
 import { ENGLISH, Language, type Layer } from './language.js';
@@ -15,12 +12,12 @@ import { toTranslations } from './translations.js';
 
 const BUILT_IN = new Map<string, Dictionary>(Object.entries({ en, de, fr, es }));
 
-/** The languages of one app, and the choice among them for a request. */
+/** The languages of one app. */
 export class Languages {
   readonly default: Language;
   private readonly byTag = new Map<string, Language>();
 
-  constructor(private readonly options: I18nOptions = {}) {
+  constructor(private readonly options: { locales?: readonly string[]; defaultLocale?: string; path?: string }) {
     const locales = options.locales ?? [options.defaultLocale ?? 'en'];
     const defaultLocale = options.defaultLocale ?? (locales.includes('en') ? 'en' : locales[0]);
     const tags = new Set([...locales, 'en'].flatMap(withParents));
@@ -44,27 +41,15 @@ export class Languages {
     return this.options.locales !== undefined;
   }
 
-  /** Chooses the language of a response, and says so in its headers. */
-  negotiate(exchange: Exchange): Language {
-    if (!this.isNegotiated) return this.default;
-    const { resolve } = this.options;
-    const resolved = resolve && attempt('i18n.resolve', () => resolve(exchange.request));
-    const language =
-      (typeof resolved === 'string' ? this.find(resolved) : undefined) ??
-      this.accepted(exchange.header('accept-language') ?? '');
-    exchange.setHeader('Content-Language', language.locale);
-    exchange.vary('Accept-Language');
-    return language;
-  }
-
-  private readonly accepted = boundedCache(
+  /** The best one for an `Accept-Language` header. */
+  readonly accepted = boundedCache(
     (header): Language =>
       acceptedLanguages(header)
         .map((tag) => this.find(tag))
         .find(Boolean) ?? this.default,
   );
 
-  private find(tag: string): Language | undefined {
+  find(tag: string): Language | undefined {
     const tags = withParents(tag.toLowerCase().replaceAll('_', '-'));
     const sameLanguage = (known: string) => known.split('-')[0] === tags.at(-1);
     const match = tags.find((candidate) => this.byTag.has(candidate)) ?? [...this.byTag.keys()].find(sameLanguage);

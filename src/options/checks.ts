@@ -1,7 +1,8 @@
+import { statSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { toErrorStatus } from '../errors/statuses.js';
 import { didYouMean } from '../support/near-names.js';
-import { isRecord } from '../support/objects.js';
+import { isObject, isRecord } from '../support/objects.js';
 
 /** Throws where the value of the named option is wrong. */
 export type Check = (value: unknown, name: string) => void;
@@ -25,6 +26,19 @@ export const aPositiveInteger = expecting(
   (value) => Number.isSafeInteger(value) && Number(value) > 0,
 );
 
+export const aHeaderName = expecting(
+  'a header name',
+  (value) => typeof value === 'string' && /^[\w!#$%&'*+.^`|~-]+$/.test(value),
+);
+export const aFolder = expecting(
+  'the path of a folder',
+  (value) => typeof value === 'string' && !!statSync(value, { throwIfNoEntry: false })?.isDirectory(),
+);
+export const aDate = expecting(
+  'a date',
+  (value) => (isObject(value) || typeof value === 'string') && !Number.isNaN(new Date(value as string).getTime()),
+);
+
 export const aStatus: Check = (value, name) => {
   try {
     toErrorStatus(value);
@@ -32,6 +46,13 @@ export const aStatus: Check = (value, name) => {
     refuse(name, `is wrong: ${(error as Error).message}`);
   }
 };
+
+export function callableAs(method: string): Check {
+  return expecting(
+    `a function, or a class with a method ${method}()`,
+    (value) => typeof value === 'function' || (isObject(value) && typeof value[method] === 'function'),
+  );
+}
 
 export function oneOf(choices: readonly string[]): Check {
   return (value, name) => {

@@ -1,8 +1,6 @@
 import type { ArgumentsHost } from '@nestjs/common';
 import type { IncomingHttpHeaders, IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
 import vary from 'vary';
-import type { Phrase } from '../i18n/phrase.js';
-import type { Route } from '../routing/route.js';
 import { isObject } from '../support/objects.js';
 import { percentEncode } from '../support/text.js';
 
@@ -49,26 +47,12 @@ const EXCHANGE = Symbol.for('nestjs-rescue.exchange');
 
 type Carrier = ServerResponse & { [EXCHANGE]?: Exchange };
 
-/** One request with its response, the same on Express and Fastify, and what has been learnt about it on its way. */
+/** One request with its response, the same on every platform. A feature keeps its own state in a `slot`. */
 export class Exchange {
-  route?: Route;
-  /** The requested API version, once checked. */
-  version?: number;
-  /** The format chosen for `@ResponseFormat()`. */
-  format?: string;
-  /** The handler's validated arguments, by position. */
-  arguments?: unknown[];
-  hints?: Phrase[];
-  /** A `ConditionalGet` has found the client's copy fresh. */
-  isFresh?: boolean;
-  /** The error as the platform raised it. Nest 11 replaces some with a bare `HttpException`. */
-  platformError?: unknown;
   /** Fastify's `onSend` hooks may be asynchronous: a response can be on its way before a byte is written. */
   sending?: 'begun' | 'failed';
   /** This module has handed the platform a response. */
   isAnswered = false;
-  /** Answers an error that Nest would not pass to a filter. */
-  fail?: (error: unknown, exchange: Exchange) => void;
 
   private varies?: string;
 

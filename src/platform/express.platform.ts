@@ -3,6 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Dictionary } from '../support/objects.js';
 import { withoutStack } from '../support/stack.js';
 import { Exchange, type AnyRequest } from './exchange.js';
+import { notePlatformError } from './platform-error.js';
 import type { AppOutline, Platform, RequestHooks, RouteAttempt } from './platform.js';
 
 type Next = (error?: unknown) => void;
@@ -58,7 +59,7 @@ export class ExpressPlatform implements Platform {
 
   afterRoutes(): void {
     const noteError: ErrorMiddleware = (error, request, response, next) => {
-      Exchange.of(request, response).platformError = error;
+      notePlatformError(Exchange.of(request, response), error);
       // The first app's error handler would take the errors of all, such as those of the body parser that they share.
       const owner = this.ownerOf(request);
       if (owner !== this && owner.nestErrorHandler) owner.nestErrorHandler(error, request, response, next);

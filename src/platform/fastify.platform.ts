@@ -1,6 +1,7 @@
 import type { IncomingMessage, Server } from 'node:http';
 import type { Dictionary } from '../support/objects.js';
 import { Exchange, type AnyRequest, type FastifyReply } from './exchange.js';
+import { notePlatformError, platformErrorOf } from './platform-error.js';
 import type { AppOutline, Platform, RequestHooks } from './platform.js';
 
 type FastifyRequest = AnyRequest & { raw: IncomingMessage };
@@ -37,7 +38,7 @@ export class FastifyPlatform implements Platform {
     });
     this.app.addHook('onError', (request, reply, error, done) => {
       const exchange = Exchange.of(request, reply);
-      exchange.platformError = error;
+      notePlatformError(exchange, error);
       exchange.sending &&= 'failed';
       done();
     });
@@ -77,8 +78,8 @@ export class FastifyPlatform implements Platform {
 }
 
 /** Nest's error handler has had its turn and a later hook has failed, so Fastify is sending that hook's message. */
-function isLastResort({ sending, isAnswered, platformError }: Exchange): boolean {
-  return sending === 'begun' && isAnswered && platformError !== undefined;
+function isLastResort(exchange: Exchange): boolean {
+  return exchange.sending === 'begun' && exchange.isAnswered && platformErrorOf(exchange) !== undefined;
 }
 
 function isEmptyJson({ headers, method }: FastifyRequest): boolean {

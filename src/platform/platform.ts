@@ -2,11 +2,15 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Dictionary } from '../support/objects.js';
 import type { AnyRequest, Exchange } from './exchange.js';
 
+/** Sends an error on its way. */
+export type Fail = (error: unknown, exchange: Exchange) => void;
+
+/** What a platform calls, where Nest has no hook. */
 export interface RequestHooks {
   /** Runs before all else, at least once for each request. */
   onRequest?: (request: Pick<IncomingMessage, 'headers'>, response: ServerResponse) => void;
   /** Answers an error that Nest would not pass to a filter. */
-  fail: (error: unknown, exchange: Exchange) => void;
+  fail: Fail;
   /** Whether a request is headed for a handler that takes its body as a DTO. */
   takesBodyDto: (method: string, path: string) => boolean;
 }
@@ -27,7 +31,7 @@ export interface RouteAttempt {
   path: string;
 }
 
-/** What Express and Fastify do differently. The first four methods are called in this order during the boot. */
+/** What the platforms do differently. The first four methods are called in this order during the boot. */
 export interface Platform {
   /** As soon as there is an adapter. */
   attach(hooks: RequestHooks): void;

@@ -1,4 +1,4 @@
-import { isRouteMethod, methodsOf } from '../routing/route-methods.js';
+import { isRouteMethod, methodsOf } from '../nest/route-metadata.js';
 import { lineage, type Class } from '../support/classes.js';
 import { logger } from '../support/logger.js';
 import { didYouMean } from '../support/near-names.js';

@@ -1,8 +1,9 @@
 import { isObservable, lastValueFrom } from 'rxjs';
-import { clearSuccessHeaders } from '../handling/write-response.js';
-import type { RescueResponse } from '../options/errors-options.js';
+import type { RescueResponse } from '../errors/description.js';
+import type { ControllerRef } from '../nest/container.js';
 import type { Exchange } from '../platform/exchange.js';
-import type { ControllerRef } from '../platform/nest-container.js';
+import { clearSuccessHeaders } from '../platform/headers.js';
+import { routeOf } from '../routing/current-route.js';
 import { isError } from '../support/objects.js';
 import { rescueContext } from './rescue-context.js';
 import { callHandler, findRescuer, type Rescuer } from './rescuers.js';
@@ -19,7 +20,7 @@ export type RescueOutcome =
 
 /** Offers an error to the controller of its request. `undefined` lets it go on as it is. */
 export function rescue(thrown: unknown, exchange: Exchange): Promise<RescueOutcome | undefined> | undefined {
-  const controller = exchange.route?.controller;
+  const controller = routeOf(exchange)?.controller;
   const match = controller && findRescuer(controller.type, thrown);
   return match && apply(match.rescuer, match.error, controller, exchange);
 }

@@ -1,7 +1,6 @@
-import { isNotModified } from '../conditional/conditional-get.js';
 import { ApplicationError } from '../errors/application.error.js';
-import { toEntry } from '../errors/entry.js';
-import { failureFor } from '../handling/rescue-responses.js';
+import { failureFor } from '../errors/failure.js';
+import { isNotModified } from '../errors/not-modified.js';
 import { isError, isThenable } from '../support/objects.js';
 import { callHandler, findRescuer } from './rescuers.js';
 
@@ -34,8 +33,8 @@ function recover(instance: object, thrown: unknown): unknown {
   if (!match) throw thrown;
   const { rescuer, error } = match;
   if (rescuer.response) {
-    const { status, drafts, headers } = failureFor(error, rescuer.response);
-    const [main, ...errors] = drafts.map((draft) => toEntry(draft));
+    const { status, entries, headers } = failureFor(error, rescuer.response);
+    const [main, ...errors] = entries;
     throw new ApplicationError({ status, headers, errors, cause: thrown }, main);
   }
   const result = callHandler(rescuer, instance, error);

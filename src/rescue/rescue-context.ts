@@ -1,5 +1,5 @@
-import { clearSuccessHeaders } from '../handling/write-response.js';
 import type { Exchange, PlatformRequest, PlatformResponse } from '../platform/exchange.js';
+import { clearSuccessHeaders } from '../platform/headers.js';
 
 /** The second argument of a controller's `@Rescue` handler. */
 export interface RescueContext {

@@ -1,8 +1,8 @@
+import type { RescueDescription } from '../errors/description.js';
 import { isFinalStatus, toErrorStatus, type Status } from '../errors/statuses.js';
 import { DESCRIPTION_MEMBERS, expecting, shape } from '../options/checks.js';
-import type { RescueDescription } from '../options/errors-options.js';
 import type { Class } from '../support/classes.js';
-import { declare, type ErrorMatcher, type Rescuer, type RescueHandler } from './rescuers.js';
+import { declare, type ErrorMatcher, type RescueHandler, type Rescuer } from './rescuers.js';
 
 /** The status of a handler's result. By default the error's own. */
 export interface RescueOptions {

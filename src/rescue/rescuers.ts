@@ -1,4 +1,4 @@
-import type { RescueResponse } from '../options/errors-options.js';
+import type { RescueResponse } from '../errors/description.js';
 import { classesOf, lineage, type Class } from '../support/classes.js';
 import { causeChain } from '../support/thrown.js';
 import type { RescueContext } from './rescue-context.js';

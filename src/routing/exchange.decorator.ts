@@ -1,7 +1,8 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
 import { Exchange } from '../platform/exchange.js';
+import { routeOf } from './current-route.js';
 
-/** Makes a parameter decorator that reads from the exchange, and marks its method with `flag` for the route table. */
+/** Makes a parameter decorator that reads from the exchange, and marks its method with `flag` for `Route.takes`. */
 export function exchangeParameter(
   name: string,
   read: (exchange: Exchange) => unknown,
@@ -9,7 +10,7 @@ export function exchangeParameter(
 ): ParameterDecorator {
   const factory = (_data: unknown, context: ExecutionContext) => {
     const exchange = Exchange.find(context.getArgByIndex(1));
-    if (!exchange?.route)
+    if (!exchange || !routeOf(exchange))
       throw new Error(`${name} works on HTTP routes of an app that imports ErrorsModule.forRoot().`);
     return read(exchange);
   };

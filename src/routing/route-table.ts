@@ -1,9 +1,10 @@
 import type { ApplicationConfig } from '@nestjs/core';
-import type { ControllerRef } from '../platform/nest-container.js';
+import type { ControllerRef } from '../nest/container.js';
+import { haveSameMethodAndPath, isRouteMethod, methodsOf } from '../nest/route-metadata.js';
 import { boundedCache } from '../support/bounded-cache.js';
+import { readMetadata } from '../support/classes.js';
 import { groupBy } from '../support/objects.js';
 import { fitsPattern, patternSegments, segmentsOf, shapeOf } from './path-patterns.js';
-import { isRouteMethod, isSameHandler, methodsOf } from './route-methods.js';
 import { Route } from './route.js';
 
 /** Whether a request may be headed for certain routes, before the router has said. */
@@ -16,7 +17,10 @@ export class RouteTable {
   private readonly shapeOf = boundedCache(shapeOf);
   private byPattern?: Map<string, Route[]>;
 
-  constructor(controllers: ControllerRef[], config: ApplicationConfig) {
+  constructor(
+    readonly controllers: ControllerRef[],
+    config: ApplicationConfig,
+  ) {
     this.all = controllers.flatMap((controller) =>
       methodsOf(controller.type)
         .filter(([, handler]) => isRouteMethod(handler))
@@ -25,16 +29,13 @@ export class RouteTable {
     for (const [type, routes] of groupBy(this.all, (route) => [route.controller.type])) {
       this.byHandler.set(type, new WeakMap(routes.map((route) => [route.handler, route])));
     }
-    for (const { method, paths } of this.all.filter(({ since }) => since !== undefined)) {
-      for (const rival of paths.flatMap((path) => this.at(method, path))) rival.hasVersionedRival = true;
-    }
   }
 
   find(controller: unknown, handler: { name: string }): Route | undefined {
     const known = this.byHandler.get(controller);
     let route = known?.get(handler);
     if (known && !route && !known.has(handler)) {
-      route = this.all.find((other) => other.controller.type === controller && isSameHandler(other.handler, handler));
+      route = this.wrappedBy(controller, handler);
       known.set(handler, route);
     }
     return route;
@@ -58,4 +59,22 @@ export class RouteTable {
       return patterns.some((pattern) => methods.includes(pattern.method) && fitsPattern(pattern.segments, given));
     };
   }
+
+  /** Instrumentation wraps handlers, and copies name and metadata. Only our decorators may tell two routes apart. */
+  private wrappedBy(controller: unknown, wrapper: { name: string }): Route | undefined {
+    const alike = this.all.filter(
+      ({ controller: { type }, handler }) =>
+        type === controller && handler.name === wrapper.name && haveSameMethodAndPath(handler, wrapper),
+    );
+    return alike.length === 1 ? alike[0] : alike.find(({ handler }) => haveSameDecorators(handler, wrapper));
+  }
+}
+
+function haveSameDecorators(a: object, b: object): boolean {
+  return [a, b]
+    .flatMap((handler): unknown[] => Reflect.getMetadataKeys(handler))
+    .every(
+      (key) =>
+        typeof key !== 'string' || !key.startsWith('nestjs-rescue:') || readMetadata(key, a) === readMetadata(key, b),
+    );
 }

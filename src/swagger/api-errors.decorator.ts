@@ -1,6 +1,6 @@
 import { ApiResponse } from '@nestjs/swagger';
-import { toSettings, type Settings } from '../options/settings.js';
 import { readMetadata } from '../support/classes.js';
+import { toSettings, type Settings } from '../wiring/settings.js';
 import { errorResponses, exampleOf, type DocumentedError } from './error-responses.js';
 import { ERROR_SCHEMAS } from './schemas.js';
 

@@ -1,13 +1,13 @@
-import { statusFailure, type Failure } from '../errors/description.js';
-import { toEntry } from '../errors/entry.js';
+import { translate } from '../errors/entry.js';
+import { statusFailure, type Failure } from '../errors/failure.js';
 import { statusCode, statusTitle, toErrorStatus, type Status } from '../errors/statuses.js';
 import { DEFAULT_FORMATS, MEDIA_TYPES, type DefaultFormat } from '../formats/media-types.js';
 import { render } from '../formats/render.js';
-import { Classifier } from '../handling/classifier.js';
-import type { Settings } from '../options/settings.js';
 import { findRescuer } from '../rescue/rescuers.js';
 import type { Class } from '../support/classes.js';
 import { toJson } from '../support/text.js';
+import { classifierFor } from '../wiring/features.js';
+import type { Settings } from '../wiring/settings.js';
 import type { Schema } from './schemas.js';
 
 /** An error class, a status, or an instance to take as the example. */
@@ -34,7 +34,7 @@ export function exampleOf(documented: DocumentedError, settings: Settings, contr
   if (rescuer?.handler) return undefined;
   return {
     name: error.constructor.name,
-    failure: new Classifier(settings).classify(error, undefined, rescuer?.response),
+    failure: classifierFor(settings).classify(error, undefined, rescuer?.response),
   };
 }
 
@@ -44,7 +44,7 @@ export function errorResponses(
   settings: Settings,
   schemaOf: (format: DefaultFormat) => Schema,
 ): Map<number, ErrorResponseObject> {
-  const formats = [...new Set([settings.defaultFormat, ...DEFAULT_FORMATS])];
+  const formats = [...new Set([settings.formats.defaultFormat, ...DEFAULT_FORMATS])];
   const statuses = [...new Set(examples.map(({ failure }) => failure.status))];
   return new Map(
     statuses.map((status) => {
@@ -58,9 +58,10 @@ export function errorResponses(
   );
 }
 
-function bodyOf({ status, drafts }: Failure, format: DefaultFormat, { languages, requestIdHeader }: Settings): unknown {
-  const requestId = status >= 500 && requestIdHeader ? '3f2b8c1e-5d4a-4e6f-9a7b-0c1d2e3f4a5b' : undefined;
-  const errors = drafts.map((draft) => toEntry(draft, languages.default));
+function bodyOf({ status, entries }: Failure, format: DefaultFormat, { localization, requestIds }: Settings): unknown {
+  const language = localization.languages.default;
+  const requestId = status >= 500 && requestIds ? '3f2b8c1e-5d4a-4e6f-9a7b-0c1d2e3f4a5b' : undefined;
+  const errors = entries.map((entry) => translate(entry, language));
   const meta = requestId ? { requestId } : {};
   const context = {
     exception: undefined,
@@ -68,7 +69,7 @@ function bodyOf({ status, drafts }: Failure, format: DefaultFormat, { languages,
     errors,
     meta,
     format,
-    locale: languages.default.locale,
+    locale: language.locale,
     requestId,
     request: { body: {} },
   };

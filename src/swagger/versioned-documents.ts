@@ -1,13 +1,13 @@
 import type { INestApplication } from '@nestjs/common';
 import { ApplicationConfig, ModuleRef, ModulesContainer } from '@nestjs/core';
 import type { OpenAPIObject, SwaggerDocumentOptions } from '@nestjs/swagger';
-import { SETTINGS, type Settings } from '../options/settings.js';
-import { Container } from '../platform/nest-container.js';
+import { Container } from '../nest/container.js';
 import { RouteTable } from '../routing/route-table.js';
 import type { Route } from '../routing/route.js';
 import { groupBy, type Dictionary } from '../support/objects.js';
-import { firstVersion } from '../versioning/version-routing.js';
-import { documentOperation } from './document-operation.js';
+import { firstVersion, versionAwareness } from '../versioning/route-versions.js';
+import { SETTINGS, type Settings } from '../wiring/settings.js';
+import { documentOperation, type DocumentScope } from './document-operation.js';
 import { scanRoutes, type DocumentConfig, type RouteOperation, type Scan } from './route-operations.js';
 import { ERROR_SCHEMAS } from './schemas.js';
 
@@ -22,6 +22,7 @@ export function createVersionedDocuments(
   const settings = app.get<Settings>(SETTINGS);
   const controllers = new Container(app.get(ModulesContainer), app.get(ModuleRef)).controllers();
   const routes = new RouteTable(controllers, app.get(ApplicationConfig));
+  const isVersionAware = versionAwareness(routes);
   const scan = (wanted: Route[]) => scanRoutes(app, config, options, wanted, routes.all);
 
   return Object.fromEntries(
@@ -30,7 +31,7 @@ export function createVersionedDocuments(
         .filter((route) => serves(route, version, routes))
         .sort((a, b) => firstVersion(a) - firstVersion(b));
       const batches = groupBy(serving, (route) => [`${controllers.indexOf(route.controller)} ${firstVersion(route)}`]);
-      return [version, assemble([[], ...batches.values()].map(scan), version, routes, settings)];
+      return [version, assemble([[], ...batches.values()].map(scan), routes, { version, settings, isVersionAware })];
     }),
   );
 }
@@ -54,7 +55,7 @@ function serves(route: Route, version: number, routes: RouteTable): boolean {
 }
 
 /** @param scans Lowest version first, starting with one of no routes, which has all that the config says. */
-function assemble(scans: Scan[], version: number, routes: RouteTable, settings: Settings): OpenAPIObject {
+function assemble(scans: Scan[], routes: RouteTable, scope: DocumentScope): OpenAPIObject {
   const [{ document: base }] = scans;
   // To OpenAPI, /songs/{id} and /songs/{songId} are one path.
   const templateOf = (path: string) => path.replace(/\{[^}]*\}/g, '{}');
@@ -67,12 +68,7 @@ function assemble(scans: Scan[], version: number, routes: RouteTable, settings: 
   const inSourceOrder = [...winners.values()].sort((a, b) => routes.all.indexOf(a.route) - routes.all.indexOf(b.route));
   for (const { route, path, method, operation } of inSourceOrder) {
     const known = spellings.get(templateOf(path))!;
-    (paths[known] ??= {})[method] = documentOperation(
-      renameParameters(operation, path, known),
-      route,
-      version,
-      settings,
-    );
+    (paths[known] ??= {})[method] = documentOperation(renameParameters(operation, path, known), route, scope);
   }
   const schemas = Object.fromEntries([
     ...scans.flatMap(({ document }) => Object.entries(document.components?.schemas ?? {})),
@@ -80,7 +76,7 @@ function assemble(scans: Scan[], version: number, routes: RouteTable, settings: 
   ]);
   return {
     ...base,
-    info: { ...base.info, version: String(version) },
+    info: { ...base.info, version: String(scope.version) },
     paths,
     components: { ...base.components, schemas },
   };

@@ -1,8 +1,7 @@
 import { SetMetadata } from '@nestjs/common';
 import { exchangeParameter } from '../routing/exchange.decorator.js';
-
-export const API_VERSION = 'nestjs-rescue:api-version';
-export const TAKES_VERSION = 'nestjs-rescue:takes-version';
+import { API_VERSION, TAKES_VERSION } from './route-versions.js';
+import { admittedVersion } from './version-header.js';
 
 /** On a parameter: the requested version, as a number. */
 export function ApiVersion(): ParameterDecorator;
@@ -18,5 +17,5 @@ export function ApiVersion(since?: number): ParameterDecorator | (ClassDecorator
 const requestedVersion: ParameterDecorator = (target, method, index) => {
   if (typeof index !== 'number')
     throw new TypeError('@ApiVersion() needs a version on a controller or route: @ApiVersion(2).');
-  exchangeParameter('@ApiVersion()', (exchange) => exchange.version, TAKES_VERSION)(target, method, index);
+  exchangeParameter('@ApiVersion()', admittedVersion, TAKES_VERSION)(target, method, index);
 };

@@ -1,17 +1,23 @@
 import { clientErrorFrom, type ClientError } from '../errors/application.error.js';
 import { sentenceDraft } from '../errors/description.js';
 import { codePhrase } from '../i18n/phrase.js';
-import type { Deprecation } from '../options/errors-options.js';
-import type { Settings } from '../options/settings.js';
 import type { AnyRequest, Exchange } from '../platform/exchange.js';
-import type { Route } from '../routing/route.js';
+import { slot } from '../platform/slot.js';
 import { percentEncode } from '../support/text.js';
+import type { Deprecation, VersioningSettings } from './versioning.options.js';
+
+const VERSION = slot<number>('version');
+
+/** The requested version, on a version-aware route that has admitted the request. */
+export function admittedVersion(exchange: Exchange): number | undefined {
+  return VERSION.get(exchange);
+}
 
 /** Reads, checks and answers the version header. */
 export class VersionHeader {
   private readonly key: string;
 
-  constructor(private readonly options: Settings['versioning']) {
+  constructor(private readonly options: VersioningSettings) {
     this.key = options.header.toLowerCase();
   }
 
@@ -24,7 +30,7 @@ export class VersionHeader {
   }
 
   /** Admits a request to a version-aware route, or throws the reason why not. */
-  admit(exchange: Exchange, { since = 0 }: Route): void {
+  admit(exchange: Exchange, since: number): void {
     const { latest = Infinity } = this.options;
     const version = this.announce(exchange);
     if (version === undefined) throw this.invalid();
@@ -34,7 +40,7 @@ export class VersionHeader {
         sentenceDraft(404, 'route_starts_later', { method: exchange.method, path: exchange.path, since }),
       );
     }
-    exchange.version = version;
+    VERSION.set(exchange, version);
   }
 
   invalid(): ClientError {

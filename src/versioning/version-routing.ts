@@ -1,13 +1,13 @@
 import { VersioningType, type VersioningOptions } from '@nestjs/common';
-import { VERSION_METADATA } from '@nestjs/common/constants.js';
 import type { ApplicationConfig } from '@nestjs/core';
+import { ownNestVersion, setNestVersion } from '../nest/route-metadata.js';
 import type { AnyRequest } from '../platform/exchange.js';
 import type { Platform } from '../platform/platform.js';
 import { matchesHost } from '../routing/path-patterns.js';
 import type { RouteTable } from '../routing/route-table.js';
 import type { Route } from '../routing/route.js';
 import { readMetadata } from '../support/classes.js';
-import { API_VERSION } from './api-version.decorator.js';
+import { API_VERSION, firstVersion, versionedRoutes } from './route-versions.js';
 import type { VersionHeader } from './version-header.js';
 
 const UNVERSIONED = 'any';
@@ -41,7 +41,7 @@ export class VersionRouting {
     this.refuseDoubleClaims();
     for (const target of this.declarers()) {
       const since = readMetadata<number>(API_VERSION, target);
-      if (since !== undefined) Reflect.defineMetadata(VERSION_METADATA, labelOf(since), target);
+      if (since !== undefined) setNestVersion(target, labelOf(since));
     }
     this.options = {
       type: VersioningType.CUSTOM,
@@ -76,44 +76,36 @@ export class VersionRouting {
 
   private refuseNestVersioning(config: ApplicationConfig): void {
     const hasNestVersion = (target: object) => {
-      const version = Reflect.getOwnMetadata(VERSION_METADATA, target) as unknown;
+      const version = ownNestVersion(target);
       return version !== undefined && version !== String(readMetadata<number>(API_VERSION, target));
     };
     if (!config.getVersioning() && !this.declarers().some(hasNestVersion)) return;
-    const { name, since } = this.routes.all.find((route) => route.since !== undefined)!;
+    const [route] = versionedRoutes(this.routes);
     throw new Error(
-      `${name} has @ApiVersion(${since}), which cannot be mixed with Nest's own enableVersioning() or @Version(). Use one of the two.`,
+      `${route.name} has @ApiVersion(${firstVersion(route)}), which cannot be mixed with Nest's own enableVersioning() or @Version(). Use one of the two.`,
     );
   }
 
   private refuseDoubleClaims(): void {
-    for (const route of this.routes.all.filter(({ since }) => since !== undefined)) {
+    for (const route of versionedRoutes(this.routes)) {
+      const since = firstVersion(route);
       for (const path of route.paths) {
         const rival = this.routes
           .at(route.method, path)
           .find(
-            (other) =>
-              other !== route &&
-              other.since === route.since &&
-              String(other.options.hosts) === String(route.options.hosts),
+            (other) => other !== route && firstVersion(other) === since && String(other.hosts) === String(route.hosts),
           );
         if (rival)
-          throw new Error(
-            `${route.name} and ${rival.name} both claim version ${route.since} of ${route.method} ${path}.`,
-          );
+          throw new Error(`${route.name} and ${rival.name} both claim version ${since} of ${route.method} ${path}.`);
       }
     }
   }
-}
-
-export function firstVersion(route: Route): number {
-  return route.since ?? 0;
 }
 
 function labelOf(since: number): string {
   return since === 0 ? UNVERSIONED : String(since);
 }
 
-function servesHost({ options: { hosts } }: Route, request: AnyRequest): boolean {
+function servesHost({ hosts }: Route, request: AnyRequest): boolean {
   return hosts.length === 0 || hosts.some((host) => matchesHost(host, request.hostname ?? ''));
 }

@@ -1,0 +1,85 @@
+import { sentenceDraft, type ErrorHeaders } from '../errors/description.js';
+import { failureFrom, failureOf, statusFailure, type Failure } from '../errors/failure.js';
+import { isErrorStatus, statusTitle } from '../errors/statuses.js';
+import { codePhrase } from '../i18n/phrase.js';
+import { isError, isRecord, nonEmptyString, orUndefined, type Dictionary } from '../support/objects.js';
+import { problemDraft } from '../validation/problems.js';
+
+type LibraryError = Error & Dictionary;
+
+const INVALID_JSON = failureOf({ status: 400, path: [], code: 'invalid_json', phrase: codePhrase('invalid_json') });
+const FASTIFY_JSON_CODES = ['FST_ERR_CTP_INVALID_JSON_BODY', 'FST_ERR_CTP_EMPTY_JSON_BODY'];
+
+/**
+ * The errors of the HTTP stack, each by its signature. A `status` alone is not enough: an SDK's error carries its
+ * upstream's, and that 401 is not this client's fault.
+ */
+export function describeLibraryError(error: unknown, validationStatus: number): Failure | undefined {
+  if (!isError(error)) return undefined;
+  return (
+    describeParserError(error, validationStatus) ??
+    describeBoom(error) ??
+    describeMulter(error) ??
+    describeHttpError(error)
+  );
+}
+
+/** Nest's upload interceptors for Fastify have an error of their own, with multer's codes. */
+export function isMulterError(error: unknown): error is LibraryError {
+  return isError(error) && ['MulterError', 'MultipartError'].includes(error.name) && typeof error.code === 'string';
+}
+
+/** What Node, Fastify and multer raise for a body that has stopped halfway. */
+export function isAbortError(error: unknown): boolean {
+  return isError(error) && /^(?:aborted|premature close|request (?:aborted|closed))$/i.test(error.message);
+}
+
+function describeParserError(error: LibraryError, validationStatus: number): Failure | undefined {
+  // The parsers' own messages quote the body, or the URL.
+  if (error.type === 'entity.parse.failed' && error.name === 'SyntaxError') {
+    if (!isJson(error.body)) return INVALID_JSON;
+    // Express refuses a top-level scalar, which is still valid JSON.
+    return failureOf(problemDraft({ code: 'not_an_object' }, { status: validationStatus, path: [] }));
+  }
+  // Older releases of Fastify 5 raise the SyntaxError itself.
+  const isBareSyntaxError = error.name === 'SyntaxError' && error.statusCode === 400 && error.expose === undefined;
+  if (isBareSyntaxError || FASTIFY_JSON_CODES.includes(error.code as string)) return INVALID_JSON;
+  if (error.code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') return failureOf(sentenceDraft(415, 'json_expected'));
+  if (error.type === 'entity.too.large' || error.code === 'FST_ERR_CTP_BODY_TOO_LARGE') return statusFailure(413);
+  if (error.name === 'URIError' && error.status === 400) return statusFailure(400);
+  return undefined;
+}
+
+function describeBoom({ isBoom, output, data }: LibraryError): Failure | undefined {
+  if (isBoom !== true || !isRecord(output) || !isErrorStatus(output.statusCode)) return undefined;
+  // hapi's HTTP client raises its upstream's status as a Boom.
+  if (isRecord(data) && data.isResponseError === true) return undefined;
+  return exposed(output.statusCode, isRecord(output.payload) && output.payload.message, output.headers);
+}
+
+function describeMulter(error: LibraryError): Failure | undefined {
+  if (!isMulterError(error)) return undefined;
+  return failureFrom({
+    status: error.code === 'LIMIT_FILE_SIZE' ? 413 : 400,
+    detail: error.message,
+    pointer: nonEmptyString(error.field),
+  });
+}
+
+function describeHttpError(error: LibraryError): Failure | undefined {
+  const { statusCode: status, expose, code, message, headers } = error;
+  if (!isErrorStatus(status)) return undefined;
+  if (typeof expose === 'boolean' && error.status === status)
+    return exposed(status, expose && message, headers, expose);
+  const isFastifyError = error.name === 'FastifyError' || (typeof code === 'string' && code.startsWith('FST_'));
+  return isFastifyError ? exposed(status, message, headers) : undefined;
+}
+
+function exposed(status: number, message: unknown, headers: unknown, isForClients = status < 500): Failure {
+  const detail = isForClients && message !== statusTitle(status) ? nonEmptyString(message) : undefined;
+  return failureFrom({ status, detail, headers: isRecord(headers) ? (headers as ErrorHeaders) : undefined });
+}
+
+function isJson(text: unknown): boolean {
+  return orUndefined((): unknown => JSON.parse(text as string)) !== undefined;
+}

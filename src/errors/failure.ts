@@ -1,0 +1,47 @@
+import { isObject, nonEmptyString } from '../support/objects.js';
+import {
+  entriesFrom,
+  entryFrom,
+  type ErrorDescription,
+  type ErrorHeaders,
+  type RescueDescription,
+  type RescueResponse,
+} from './description.js';
+import { toEntry, type Draft, type ErrorEntry } from './entry.js';
+import { toErrorStatus } from './statuses.js';
+
+/** What anything thrown comes down to: the one value that the steps of an error's way pass on. */
+export interface Failure {
+  status: number;
+  /** In English, each made by `toEntry`. */
+  entries: ErrorEntry[];
+  headers?: ErrorHeaders;
+  truncated?: boolean;
+}
+
+export function failureFrom(description: ErrorDescription): Failure {
+  const status = toErrorStatus(description.status);
+  const entries = description.errors?.length
+    ? entriesFrom(description.errors, status, description.code)
+    : [entryFrom({ ...description, status }, status)];
+  return { status, entries, headers: description.headers };
+}
+
+export function statusFailure(status: number, headers?: ErrorHeaders): Failure {
+  return { status, entries: [entryFrom({}, status)], headers };
+}
+
+export function failureOf(draft: Draft): Failure {
+  return { status: draft.status, entries: [toEntry(draft)] };
+}
+
+/** Completes a response from the error's `reason` and `param`, which are written for clients. Its `message` is not. */
+export function failureFor(error: unknown, response: RescueResponse): Failure {
+  const { expose, ...description }: RescueDescription = typeof response === 'object' ? response : { status: response };
+  const { reason, param, message } = isObject(error) ? error : ({} as Record<string, unknown>);
+  return failureFrom({
+    ...description,
+    detail: description.detail ?? nonEmptyString(reason) ?? (expose ? nonEmptyString(message) : undefined),
+    pointer: description.pointer ?? nonEmptyString(param),
+  });
+}

@@ -1,0 +1,44 @@
+import { pathOf, type ErrorEntry, type Path } from '../../errors/entry.js';
+import { statusTitle } from '../../errors/statuses.js';
+import type { AnyRequest } from '../../platform/exchange.js';
+import { isObject, presence, valueAt, type Dictionary } from '../../support/objects.js';
+import { toJson } from '../../support/text.js';
+import type { ErrorContext } from '../error-context.js';
+import { jsonPointer } from './json-pointer.js';
+
+export function renderJsonApi({ errors, meta, request }: ErrorContext): object {
+  const objects = errors.map((entry) => errorObject(entry, (request as AnyRequest).body));
+  // JSON:API's schema forbids equal entries.
+  return { errors: [...new Map(objects.map((object) => [toJson(object), object])).values()], meta: presence(meta) };
+}
+
+function errorObject(entry: ErrorEntry, body: unknown): object {
+  const { source, ...place } = locate(entry, body);
+  return {
+    status: String(entry.status),
+    code: entry.code,
+    title: statusTitle(entry.status),
+    detail: entry.detail,
+    source,
+    meta: presence({ ...entry.meta, ...place }),
+  };
+}
+
+function locate(entry: ErrorEntry, body: unknown): Dictionary {
+  const { location, pointer } = entry;
+  const path = pathOf(entry);
+  if (path.length === 0) return {};
+  if (location === 'header') return { source: { header: pointer } };
+  if (location === 'query') return { source: { parameter: pointer } };
+  // `source` has no member for a path parameter.
+  if (location === 'path') return { location, field: pointer };
+  return isObject(body) ? locateInBody(path, body) : { field: pointer };
+}
+
+/** `source.pointer` must address a value that the request has. What is missing below it is named in `meta.field`. */
+function locateInBody(path: Path, body: object): Dictionary {
+  let depth = path.length;
+  while (depth > 0 && valueAt(body, path.slice(0, depth)) === undefined) depth--;
+  const source = { pointer: jsonPointer(path.slice(0, depth)) };
+  return depth === path.length ? { source } : { source, field: path.slice(depth).join('.') };
+}

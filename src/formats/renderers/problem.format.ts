@@ -1,0 +1,25 @@
+import { BASE, pathOf } from '../../errors/entry.js';
+import { statusCode, statusTitle } from '../../errors/statuses.js';
+import { presence } from '../../support/objects.js';
+import type { ErrorContext } from '../error-context.js';
+import { pointerFragment } from './json-pointer.js';
+
+/** RFC 9457. The type `about:blank` says that `title` is the status's own; `code` tells problems apart. */
+export function renderProblem({ status, errors, meta }: ErrorContext): object {
+  const main = errors.length === 1 || errors[0]?.pointer === BASE ? errors[0] : undefined;
+  return {
+    type: 'about:blank',
+    title: statusTitle(status),
+    status,
+    detail: main?.detail ?? errors.map((entry) => entry.detail).join('; '),
+    code: main?.pointer === BASE ? main.code : statusCode(status),
+    errors: errors.map((entry) => ({
+      pointer: pointerFragment(pathOf(entry)),
+      code: entry.code,
+      detail: entry.detail,
+      location: entry.location,
+      meta: entry.meta,
+    })),
+    meta: presence(meta),
+  };
+}

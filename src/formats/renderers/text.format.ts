@@ -1,0 +1,25 @@
+import { statusTitle } from '../../errors/statuses.js';
+import { oneLine } from '../../support/text.js';
+import type { DebugInfo, ErrorContext } from '../error-context.js';
+
+export function renderText({ status, errors, meta }: ErrorContext): string {
+  const lines = [
+    `${status} ${statusTitle(status)}`,
+    ...errors.map((entry) => entry.detail),
+    ...(meta.debug ? debugLines(meta.debug) : []),
+  ];
+  return lines.map((line) => `${oneLine(line)}\n`).join('');
+}
+
+function debugLines({ exception, message, traces, causes }: DebugInfo): string[] {
+  const frames = (trace: string[]) => trace.map((frame) => `    at ${frame}`);
+  return [
+    '',
+    `${exception}: ${message}`,
+    ...frames([...traces.application, ...traces.framework]),
+    ...causes.flatMap((cause) => [
+      `Caused by ${cause.exception}: ${cause.message}`,
+      ...frames(cause.traces.application),
+    ]),
+  ];
+}

@@ -1,0 +1,39 @@
+import type { Exchange } from '../platform/exchange.js';
+import { slot } from '../platform/slot.js';
+import { perRoute, type EntryStep, type Route } from '../routing/route.js';
+import { contentTypeOf } from './media-types.js';
+import { errorFormat, responseFormat } from './negotiation.js';
+
+export const RESPOND_TO = 'nestjs-rescue:respond-to';
+export const TAKES_FORMAT = 'nestjs-rescue:takes-format';
+
+const FORMAT = slot<string>('format');
+
+/** A route's `@RespondTo` formats. */
+export const offeredFormats = perRoute((route) => route.read<readonly string[]>(RESPOND_TO));
+
+/** Chooses the response's format on a route with `@RespondTo` or `@ResponseFormat()`. */
+export function formatStep(route: Route): EntryStep | undefined {
+  const offered = offeredFormats(route);
+  if (!offered && !route.takes(TAKES_FORMAT)) return undefined;
+  return (exchange) => {
+    exchange.vary('Accept');
+    FORMAT.set(exchange, offered ? responseFormat(exchange, offered) : errorFormat(exchange, 'json'));
+  };
+}
+
+export function chosenFormat(exchange: Exchange): string | undefined {
+  return FORMAT.get(exchange);
+}
+
+/** Gives a `@RespondTo` route's result the type of the chosen format, unless the handler has set one. */
+export function labelBody(exchange: Exchange, route: Route, body: unknown): void {
+  const format = FORMAT.get(exchange);
+  if (format && offeredFormats(route) && isInFormat(body, format) && !exchange.getHeader('Content-Type'))
+    exchange.setHeader('Content-Type', contentTypeOf(format));
+}
+
+/** Nest sends a string as it is, and an object as JSON. */
+function isInFormat(body: unknown, format: string): boolean {
+  return typeof body === 'string' || (body !== undefined && /json|problem/.test(format));
+}

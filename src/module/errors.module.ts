@@ -1,0 +1,110 @@
+import {
+  Inject,
+  Module,
+  type DynamicModule,
+  type FactoryProvider,
+  type ModuleMetadata,
+  type NestModule,
+  type OnApplicationBootstrap,
+  type OnModuleInit,
+} from '@nestjs/common';
+import { ApplicationConfig, HttpAdapterHost, ModuleRef, ModulesContainer } from '@nestjs/core';
+import { EXCEPTIONS_APP, type ExceptionsApp } from '../exceptions-app/exceptions-app.js';
+import { PUBLIC_SETTINGS } from '../exceptions-app/public-exceptions-app.js';
+import { ErrorsFilter, FAIL } from '../filters/errors.filter.js';
+import { toCallable } from '../nest/callable.js';
+import { Container } from '../nest/container.js';
+import type { Fail } from '../platform/platform.js';
+import { checkRescuers } from '../rescue/check-rescuers.js';
+import { logger } from '../support/logger.js';
+import { publicSettingsFor } from '../wiring/features.js';
+import { SETTINGS, toSettings, type ErrorsOptions, type Settings } from '../wiring/settings.js';
+import { HttpLayer } from './http-layer.js';
+
+export interface ErrorsAsyncOptions extends Pick<ModuleMetadata, 'imports'> {
+  inject?: FactoryProvider['inject'];
+  useFactory: FactoryProvider<ErrorsOptions>['useFactory'];
+}
+
+const OPTIONS = Symbol('nestjs-rescue.options');
+
+const layers = new WeakMap<ApplicationConfig, HttpLayer>();
+
+const PROVIDERS: FactoryProvider[] = [
+  { provide: SETTINGS, inject: [OPTIONS], useFactory: toSettings },
+  { provide: PUBLIC_SETTINGS, inject: [SETTINGS], useFactory: publicSettingsFor },
+  {
+    provide: Container,
+    inject: [ModulesContainer, ModuleRef],
+    useFactory: (modules: ModulesContainer, moduleRef: ModuleRef) => new Container(modules, moduleRef),
+  },
+  {
+    provide: EXCEPTIONS_APP,
+    inject: [SETTINGS, Container],
+    useFactory: ({ exceptionsApp }: Settings, container: Container) =>
+      toCallable<ExceptionsApp>(exceptionsApp.app, 'call', container),
+  },
+  {
+    provide: FAIL,
+    inject: [ApplicationConfig],
+    useFactory:
+      (config: ApplicationConfig): Fail =>
+      (error, exchange) =>
+        layers.get(config)?.fail(error, exchange),
+  },
+];
+
+/** Import it once, in the root module. It needs nothing in main.ts. */
+@Module({})
+export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBootstrap {
+  static forRoot(options: ErrorsOptions = {}): DynamicModule {
+    return ErrorsModule.forRootAsync({ useFactory: () => options });
+  }
+
+  static forRootAsync({ imports, inject, useFactory }: ErrorsAsyncOptions): DynamicModule {
+    return {
+      module: ErrorsModule,
+      global: true,
+      imports,
+      providers: [{ provide: OPTIONS, inject, useFactory }, ...PROVIDERS, ErrorsFilter],
+      exports: [SETTINGS, PUBLIC_SETTINGS, EXCEPTIONS_APP, FAIL, ErrorsFilter],
+    };
+  }
+
+  private readonly layer?: HttpLayer;
+
+  constructor(
+    @Inject(SETTINGS) settings: Settings,
+    @Inject(Container) private readonly container: Container,
+    @Inject(EXCEPTIONS_APP) private readonly exceptionsApp: ExceptionsApp,
+    @Inject(HttpAdapterHost) private readonly adapterHost: HttpAdapterHost,
+    @Inject(ApplicationConfig) config: ApplicationConfig,
+  ) {
+    if (layers.has(config)) {
+      logger.warn('ErrorsModule is imported more than once. Only the options of one import apply.');
+      return;
+    }
+    const layer = (this.layer = new HttpLayer(settings, config, container));
+    layers.set(config, layer);
+    // A testing module gets its adapter later, and an application context never.
+    const attach = () => adapterHost.httpAdapter && layer.attach(adapterHost.httpAdapter);
+    attach();
+    (adapterHost as Partial<HttpAdapterHost>).init$?.subscribe(attach);
+  }
+
+  async configure(): Promise<void> {
+    if (!this.layer) return;
+    const appsOwn = this.container.provided<ExceptionsApp>(EXCEPTIONS_APP, ErrorsModule).at(0);
+    await this.layer.beforeRoutes(this.adapterHost.httpAdapter, appsOwn ?? this.exceptionsApp);
+  }
+
+  onModuleInit(): void {
+    if (!this.layer) return;
+    checkRescuers(this.container.classes());
+    this.layer.afterRoutes();
+  }
+
+  onApplicationBootstrap(): void {
+    this.layer?.afterErrorHandlers();
+  }
+}

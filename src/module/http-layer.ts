@@ -1,0 +1,107 @@
+import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
+import type { ExceptionsApp } from '../exceptions-app/exceptions-app.js';
+import { ErrorsFilter } from '../filters/errors.filter.js';
+import { warnOfHidingFilters } from '../filters/hiding-filters.js';
+import { interceptReplies } from '../nest/adapter.js';
+import type { Container } from '../nest/container.js';
+import { interceptEventStreams } from '../nest/event-streams.js';
+import { globalFilters } from '../nest/filters.js';
+import type { Fail, Platform, RequestHooks } from '../platform/platform.js';
+import { platformOf } from '../platform/platforms.js';
+import { RouteTable } from '../routing/route-table.js';
+import { RouteGuard } from '../routing/route.guard.js';
+import { warnOfStockPipe } from '../validation/pipes/stock-pipes.js';
+import type { ErrorsValidationPipe } from '../validation/pipes/validation.pipe.js';
+import { checkSharedStorage } from '../validation/plans/class-transformer.js';
+import { ErrorWay } from '../ways/error-way.js';
+import { RequestWay } from '../ways/request-way.js';
+import { createFeatures, validationPipeFor, type Features } from '../wiring/features.js';
+import type { Settings } from '../wiring/settings.js';
+
+interface Running {
+  routes: RouteTable;
+  features: Features;
+  requestWay: RequestWay;
+  errorWay: ErrorWay;
+}
+
+/** Hooks the two ways into one app, step by step as Nest boots it. An app without an HTTP server takes only the first. */
+export class HttpLayer {
+  readonly fail: Fail = (error, exchange) => this.running?.errorWay.fail(error, exchange);
+
+  private readonly pipe: ErrorsValidationPipe;
+  private readonly hooks: RequestHooks;
+  private platform?: Platform;
+  private running?: Running;
+
+  /** Added this early, the filter is the app's last resort, and the guard and the pipe are its first. */
+  constructor(
+    private readonly settings: Settings,
+    private readonly config: ApplicationConfig,
+    private readonly container: Container,
+  ) {
+    this.pipe = validationPipeFor(settings, config);
+    config.addGlobalPipe(this.pipe);
+    config.addGlobalGuard(
+      new RouteGuard((exchange, controller, handler) => this.running?.requestWay.enter(exchange, controller, handler)),
+    );
+    config.addGlobalFilter(new ErrorsFilter(this.fail));
+    this.hooks = {
+      onRequest: settings.requestIds && ((request, response) => this.running?.requestWay.arrive(request, response)),
+      fail: this.fail,
+      takesBodyDto: (method, path) => !!this.running?.features.mayTakeBodyDto(method, path),
+    };
+  }
+
+  attach(adapter: AbstractHttpAdapter): Platform {
+    if (!this.platform) {
+      this.platform = platformOf(adapter);
+      this.platform.attach(this.hooks);
+    }
+    return this.platform;
+  }
+
+  /** By now main.ts has had its say: the prefix, the filters, the versioning. */
+  async beforeRoutes(adapter: AbstractHttpAdapter, exceptionsApp: ExceptionsApp): Promise<void> {
+    const { settings, config, container } = this;
+    const platform = this.attach(adapter);
+    const routes = new RouteTable(container.controllers(), config);
+    const features = await createFeatures(settings, { adapter, platform, container, routes, exceptionsApp });
+    const errorWay = new ErrorWay(features);
+    const requestWay = new RequestWay(routes, features, errorWay.fail);
+    this.running = { routes, features, requestWay, errorWay };
+
+    features.versioning.routing.enable(config);
+    platform.beforeRoutes(this.hooks, {
+      prefix: config.getGlobalPrefix(),
+      hasRoute: routes.testFor(() => true),
+      isVersioned: features.versioning.routing.isUsed,
+      answersUnknownRoutes: !settings.nativeErrors.isAppWide,
+    });
+    interceptReplies(adapter, (response, body) => requestWay.leave(response, body));
+    interceptEventStreams(adapter, (response, events) => requestWay.leaveAsEvents(response, events));
+
+    warnOfHidingFilters(globalFilters(config));
+    if (settings.validation.isOn) {
+      checkSharedStorage();
+      warnOfStockPipe(config);
+    }
+    features.debugging.warnIfOn();
+  }
+
+  afterRoutes(): void {
+    if (!this.running) return;
+    // Better no boot than routes that silently go unvalidated.
+    if (!this.pipe.isBound && this.running.routes.all.some((route) => !route.controller.isRequestScoped)) {
+      throw new Error(
+        'nestjs-rescue could not attach its pipe to the routes: this version of @nestjs/core is not supported.',
+      );
+    }
+    this.running.features.versioning.routing.afterRoutes();
+    this.platform?.afterRoutes();
+  }
+
+  afterErrorHandlers(): void {
+    if (this.running) this.platform?.afterErrorHandlers();
+  }
+}

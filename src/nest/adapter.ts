@@ -1,0 +1,39 @@
+import { BaseExceptionFilter, type AbstractHttpAdapter } from '@nestjs/core';
+import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
+
+/**
+ * Passes each handler's result through `finish`, after all interceptors, serializers and caches.
+ * A global interceptor could do the same, but would put every request of the app through an Observable.
+ */
+export function interceptReplies(
+  adapter: AbstractHttpAdapter,
+  finish: (response: unknown, body: unknown) => unknown,
+): void {
+  const reply = adapter.reply.bind(adapter);
+  adapter.reply = (response: unknown, body: unknown, status?: number): unknown => {
+    const isFilterResponse = status !== undefined && status >= 400;
+    return reply(response, isFilterResponse ? body : finish(response, body), status);
+  };
+}
+
+/** Answers as Nest does without this module. */
+export function answerNatively(
+  adapter: AbstractHttpAdapter,
+  error: unknown,
+  request: unknown,
+  response: unknown,
+): void {
+  const filter = new BaseExceptionFilter(adapter);
+  const host = new ExecutionContextHost([request, response]);
+  try {
+    filter.catch(error, host);
+  } catch (secondError) {
+    // Such as a body that is no JSON. Nest's last error handler would get this one.
+    filter.catch(secondError, host);
+  }
+}
+
+/** The constraint by which Nest's Fastify adapter routes versions. */
+export function versionConstraintOf(adapter: AbstractHttpAdapter): unknown {
+  return Reflect.get(adapter, 'versionConstraint');
+}

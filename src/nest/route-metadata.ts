@@ -1,0 +1,90 @@
+import { RequestMethod } from '@nestjs/common';
+import {
+  HOST_METADATA,
+  HTTP_CODE_METADATA,
+  METHOD_METADATA,
+  PARAMTYPES_METADATA,
+  PATH_METADATA,
+  RENDER_METADATA,
+  ROUTE_ARGS_METADATA,
+  VERSION_METADATA,
+} from '@nestjs/common/constants.js';
+import { MetadataScanner, type ApplicationConfig } from '@nestjs/core';
+import { RoutePathFactory } from '@nestjs/core/router/route-path-factory.js';
+import { readMetadata, type Class } from '../support/classes.js';
+import type { ControllerRef } from './container.js';
+import type { RouteParameter } from './parameters.js';
+
+// What Nest's own decorators say of a controller and its methods.
+
+export type Handler = (...args: unknown[]) => unknown;
+
+/** A parameter as its decorators declare it, before the router has prepared it. */
+export type DeclaredParameter = Omit<RouteParameter, 'extractValue'>;
+
+export function methodsOf(type: Class): [name: string, method: Handler][] {
+  const prototype = type.prototype as Record<string, Handler>;
+  return new MetadataScanner().getAllMethodNames(prototype).map((name) => [name, prototype[name]]);
+}
+
+export function isRouteMethod(method: object): boolean {
+  return readMetadata(PATH_METADATA, method) !== undefined;
+}
+
+export function haveSameMethodAndPath(a: object, b: object): boolean {
+  return [PATH_METADATA, METHOD_METADATA].every((key) => readMetadata(key, a) === readMetadata(key, b));
+}
+
+/** `GET`, or `ALL` */
+export function httpMethodOf(handler: Handler): string {
+  return RequestMethod[readMetadata<RequestMethod>(METHOD_METADATA, handler)!];
+}
+
+export function successStatusOf(handler: Handler): number {
+  return readMetadata(HTTP_CODE_METADATA, handler) ?? (httpMethodOf(handler) === 'POST' ? 201 : 200);
+}
+
+export function hostsOf(controller: Class): (string | RegExp)[] {
+  return [readMetadata<string | RegExp | (string | RegExp)[]>(HOST_METADATA, controller) ?? []].flat();
+}
+
+/** The template in `@Render()`. */
+export function viewOf(method: Handler): string | undefined {
+  return readMetadata(RENDER_METADATA, method);
+}
+
+/** The `@Version()` of a controller or a handler itself, not one that it inherits. */
+export function ownNestVersion(target: object): unknown {
+  return Reflect.getOwnMetadata(VERSION_METADATA, target);
+}
+
+export function setNestVersion(target: object, version: string): void {
+  Reflect.defineMetadata(VERSION_METADATA, version, target);
+}
+
+/** Whole patterns, with the global prefix. */
+export function pathsOf({ type, modulePath }: ControllerRef, handler: Handler, config: ApplicationConfig): string[] {
+  const factory = new RoutePathFactory(config);
+  const method = readMetadata<RequestMethod>(METHOD_METADATA, handler);
+  const own = (target: object) => [readMetadata<string | string[]>(PATH_METADATA, target) ?? '/'].flat();
+  const versioningOptions = config.getVersioning();
+  const methodVersion =
+    readMetadata<string>(VERSION_METADATA, handler) ??
+    readMetadata<string>(VERSION_METADATA, type) ??
+    versioningOptions?.defaultVersion;
+  const common = { globalPrefix: config.getGlobalPrefix(), modulePath, versioningOptions };
+  return own(type).flatMap((ctrlPath) =>
+    own(handler).flatMap((methodPath) => factory.create({ ...common, methodVersion, ctrlPath, methodPath }, method)),
+  );
+}
+
+export function parametersOf(controller: Class, methodName: string): DeclaredParameter[] {
+  const declared = readMetadata<Record<string, RouteParameter>>(ROUTE_ARGS_METADATA, controller, methodName) ?? {};
+  const metatypes = readMetadata<unknown[]>(PARAMTYPES_METADATA, controller.prototype as object, methodName) ?? [];
+  // Keys are "type:index", and a custom decorator's type is no number.
+  return Object.entries(declared).map(([key, parameter]) => ({
+    ...parameter,
+    type: /^\d+:/.test(key) ? parseInt(key) : key,
+    metatype: metatypes[parameter.index],
+  }));
+}

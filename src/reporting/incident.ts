@@ -1,0 +1,53 @@
+import { attempt } from '../support/callbacks.js';
+import { logDebug, logError } from '../support/logger.js';
+import type { ReportContext } from './reporters.js';
+import type { Reporting } from './reporting.js';
+
+/** The log entry and the report of one error: each at most once, however its answer goes. */
+export class Incident {
+  private isLogged = false;
+  private serverStatus?: number;
+
+  constructor(
+    public error: unknown,
+    private readonly request: Pick<ReportContext, 'method' | 'path'>,
+    readonly requestId: string | undefined,
+    private readonly reporting: Reporting,
+  ) {}
+
+  /** `summary` holds codes only: details and pointers may repeat what the client sent. */
+  log(status: number, summary: () => string): void {
+    if (status >= 500) this.logServerError(status);
+    else if (this.reporting.logClientErrors) logDebug(() => `${this.describe(status)}: ${summary()}`);
+  }
+
+  logServerError(status: number): void {
+    this.markServerError(status);
+    if (this.isLogged) return;
+    this.isLogged = true;
+    logError(this.describe(status), this.error);
+  }
+
+  /** Has it reported without a log entry, where Nest has written one. */
+  markServerError(status: number): void {
+    this.serverStatus = status;
+  }
+
+  /** Answering the error has failed. Both are logged, and the first is reported. */
+  logSecondError(error: unknown): void {
+    this.logServerError(500);
+    logError(`${this.describe(500)}, while answering the error above`, error);
+  }
+
+  report(): void {
+    const { serverStatus: status, requestId, error } = this;
+    if (status === undefined) return;
+    const { method, path } = this.request;
+    for (const reporter of this.reporting.reporters)
+      attempt('A reporter', () => reporter.report(error, { status, requestId, method, path }));
+  }
+
+  private describe(status: number): string {
+    return `${this.request.method} ${this.request.path} ${status}${this.requestId ? ` (request ${this.requestId})` : ''}`;
+  }
+}

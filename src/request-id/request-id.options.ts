@@ -1,0 +1,16 @@
+import { aHeaderName, booleanOr, shape } from '../options/checks.js';
+import type { OptionGroup } from '../options/option-group.js';
+import { RequestIds } from './request-ids.js';
+
+export interface RequestIdOptions {
+  /** Default `{ header: 'X-Request-Id' }`. */
+  requestId?: boolean | { header?: string };
+}
+
+export const REQUEST_ID_OPTIONS: OptionGroup<RequestIdOptions, RequestIds | undefined> = {
+  checks: { requestId: booleanOr(shape({ header: aHeaderName })) },
+  toSettings({ requestId = true }) {
+    if (requestId === false) return undefined;
+    return new RequestIds((requestId === true ? undefined : requestId.header) ?? 'X-Request-Id');
+  },
+};

@@ -1,0 +1,67 @@
+import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
+import { Classifier } from '../classification/classifier.js';
+import { Debugging } from '../debug/debugging.js';
+import { ErrorRoutes } from '../exceptions-app/error-routes.js';
+import type { ExceptionsApp } from '../exceptions-app/exceptions-app.js';
+import type { PublicSettings } from '../exceptions-app/public-exceptions-app.js';
+import { NativeAnswers } from '../native-errors/native-answers.js';
+import type { Container } from '../nest/container.js';
+import type { Platform } from '../platform/platform.js';
+import { createReporting } from '../reporting/reporting.js';
+import type { RouteTable } from '../routing/route-table.js';
+import { ErrorsValidationPipe } from '../validation/pipes/validation.pipe.js';
+import { takesBodyDto } from '../validation/targets.js';
+import { Versioning } from '../versioning/versioning.js';
+import type { Settings } from './settings.js';
+
+/** What features may know of an HTTP app, once main.ts has had its say. */
+export interface HttpApp {
+  adapter: AbstractHttpAdapter;
+  platform: Platform;
+  container: Container;
+  routes: RouteTable;
+  exceptionsApp: ExceptionsApp;
+}
+
+/** The features that have state for each app. The ways call all others as plain functions. */
+export type Features = Awaited<ReturnType<typeof createFeatures>>;
+
+/** Each feature gets its own settings, and those parts of the app that it needs. */
+export async function createFeatures(settings: Settings, app: HttpApp) {
+  const { adapter, platform, container, routes } = app;
+  return {
+    reporting: await createReporting(settings.reporting, container),
+    requestIds: settings.requestIds,
+    versioning: new Versioning(settings.versioning, routes, platform),
+    nativeAnswers: new NativeAnswers(settings.nativeErrors, routes, adapter),
+    classifier: classifierFor(settings),
+    localization: settings.localization,
+    defaultFormat: settings.formats.defaultFormat,
+    debugging: new Debugging(settings.debug, routes),
+    errorRoutes: new ErrorRoutes(routes.controllers, platform),
+    exceptionsApp: app.exceptionsApp,
+    publicSettings: publicSettingsFor(settings),
+    mayTakeBodyDto: routes.testFor((route) => takesBodyDto(route, settings.validation)),
+  };
+}
+
+// These exist before the HTTP app does, or without one.
+
+export function validationPipeFor(
+  { validation, hints, localization }: Settings,
+  config: ApplicationConfig,
+): ErrorsValidationPipe {
+  return new ErrorsValidationPipe(validation, { ...hints, localization }, config);
+}
+
+export function classifierFor({ classification, validation }: Settings): Classifier {
+  return new Classifier(classification, validation.status);
+}
+
+export function publicSettingsFor({ exceptionsApp, formats, localization }: Settings): PublicSettings {
+  return {
+    pages: exceptionsApp.pages,
+    defaultFormat: formats.defaultFormat,
+    isLocalized: localization.languages.isNegotiated,
+  };
+}
