@@ -17,10 +17,9 @@ import { RouteLifecycle } from './routing/route-lifecycle.js';
 import { RouteTable, type RouteTest } from './routing/route-table.js';
 import { RouteGuard } from './routing/route.guard.js';
 import { logger } from './support/logger.js';
-import { checkSharedStorage } from './validation/plans/class-transformer.js';
-import { warnOfStockPipe } from './validation/pipes/stock-pipes.js';
-import { isBodyObject } from './validation/targets.js';
-import { ErrorsValidationPipe } from './validation/pipes/validation.pipe.js';
+import { inspectRoutes } from './validation/boot/inspect-routes.js';
+import { isBodyObject } from './validation/parameters/targets.js';
+import { ErrorsValidationPipe } from './validation/parameters/validation.pipe.js';
 import { VersionHeader } from './versioning/version-header.js';
 import { VersionRouting } from './versioning/version-routing.js';
 
@@ -84,10 +83,7 @@ export class HttpLayer {
     routes.all.forEach(watchEventStream);
 
     warnOfCatchAllFilters(config);
-    if (settings.validates) {
-      checkSharedStorage();
-      warnOfStockPipe(config);
-    }
+    if (settings.validates) inspectRoutes(routes.all, config, this.pipe, settings.validation);
     if (settings.debug)
       logger.warn('debug is on: error responses show stack traces and source code. Keep it off in production.');
   }

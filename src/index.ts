@@ -31,6 +31,7 @@ export { loadErrors } from './errors/load-errors.js';
 export type { Status } from './errors/statuses.js';
 
 export { arrayOf } from './validation/pipes/array-of.js';
+export { UnpermittedParamsInterceptor } from './validation/parameters/unpermitted-params.interceptor.js';
 export { ErrorsMapper } from './validation/mapper/errors-mapper.js';
 export { UnpermittedParams, type UnpermittedParamsMode } from './hints/unpermitted-params.decorator.js';
 

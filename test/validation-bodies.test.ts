@@ -166,7 +166,7 @@ describeApp('bodies', spec, (app) => {
     await app.send('POST /orders', body);
     const item = (qty) => Object.assign(new Item(), { qty });
     expect(received).toStrictEqual(
-      Object.assign(new Order(), {
+      Object.assign(Object.create(Order.prototype), {
         id: 'a',
         address: Object.assign(new Address(), { zip: '1' }),
         untyped: item(3),
@@ -379,9 +379,9 @@ describeApp('bodies', spec, (app) => {
     expect(text + app.logs).not.toContain('secret');
   });
 
-  test('a local ValidationPipe that chooses its own rules is in charge', async () => {
+  test('a local ValidationPipe that chooses its own rules keeps its status', async () => {
     expect((await app.send('POST /own-rules', { id: 1 })).status).toBe(201);
-    expect(await app.errors('POST /own-rules', {})).toEqual([400, 'base bad_request: id must be an integer number']);
+    expect(await app.errors('POST /own-rules', {})).toEqual([400, "id blank: Id can't be blank"]);
   });
 
   test('ErrorsMapper by hand', async () => {
@@ -419,11 +419,11 @@ describeApp(
   'a stock ValidationPipe left in main.ts',
   { ...spec, setup: (app) => app.useGlobalPipes(new ValidationPipe({ transform: true, whitelist: true })) },
   (app) => {
-    test('changes nothing, and is named in a warning', async () => {
+    test('changes nothing, and is named in no warning', async () => {
       await app.send('POST /packed', { the_word: 'hi' });
       expect([received.word, received.constructor]).toEqual(['hi!', Packed]);
       expect(await app.errors('POST /orders', {})).toEqual([422, "id blank: Id can't be blank"]);
-      expect(app.bootWarnings).toEqual([expect.stringContaining('The global ValidationPipe')]);
+      expect(app.bootWarnings.join()).not.toContain('ValidationPipe');
     });
   },
 );

@@ -5,7 +5,8 @@ import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transfo
 import * as v from 'class-validator';
 import fc from 'fast-check';
 import { validateDto } from '../src/validation/dtos/dto.js';
-import { Cursor, Findings } from '../src/validation/findings.js';
+import { Cursor } from '../src/validation/cursor.js';
+import { Findings } from '../src/validation/findings.js';
 import { validationSettings } from '../src/validation/validation-settings.js';
 
 // Over generated DTOs and inputs, the verdict and the instance are those of class-transformer plus class-validator
@@ -194,13 +195,14 @@ test('the pipe agrees with class-transformer and class-validator', async () => {
   await fc.assert(
     fc.asyncProperty(scenario, async ({ spec, groups, inputs }) => {
       const type = build(spec);
-      const settings = validationSettings({ groups });
+      const settings = validationSettings();
+      const plans = settings.plansFor({ groups, keepsUnset: true });
       for (const json of inputs.map((input) => JSON.stringify(input))) {
         const expected = plainToInstance(type, JSON.parse(json) as object);
         const expectedErrors = await v.validate(expected, { whitelist: true, forbidUnknownValues: false, groups });
 
         const [input, findings] = [JSON.parse(json), new Findings(settings)];
-        const actual = validateDto(type, input, new Cursor(findings));
+        const actual = validateDto(type, input, new Cursor(findings, {}, { plans, status: 422 }));
         const drafts = await findings.settle();
 
         expect(JSON.stringify(input)).toBe(json);

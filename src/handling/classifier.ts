@@ -6,7 +6,7 @@ import type { Settings } from '../options/settings.js';
 import type { Exchange } from '../platform/exchange.js';
 import { attempt } from '../support/callbacks.js';
 import { isError } from '../support/objects.js';
-import { locatePipeFailure } from '../validation/pipes/parse-pipes.js';
+import { locatePipeFailure } from '../validation/pipes/pipe-failures.js';
 import { describeHttpException, isHttpException } from './http-exceptions.js';
 import { describeLibraryError, isAbortError } from './library-errors.js';
 import { failureFor, rescueResponseFinder } from './rescue-responses.js';

@@ -9,7 +9,7 @@ import { logger } from '../support/logger.js';
 import { isNil, isObject, isRecord, type Dictionary } from '../support/objects.js';
 import { cut, oneLine, unicodeEscape } from '../support/text.js';
 import type { Findings } from '../validation/findings.js';
-import { MAX_HINTS } from './strays.js';
+import { MAX_HINTS, refusalOf } from './strays.js';
 
 export const HINTS_HEADER = 'Api-Hints';
 const MAX_HEADER_LENGTH = 2000;
@@ -23,17 +23,7 @@ export function settleStrays(findings: Findings, exchange: Exchange, settings: S
   const mode = exchange.route?.options.unpermittedParams ?? settings.unpermittedParams;
 
   const refused = mode === 'raise' ? strays : strays.filter((stray) => stray.isRefused);
-  if (refused.length > 0) {
-    throw findings.toError(
-      refused.map(({ location, path, hint }) => ({
-        status: 400,
-        location,
-        path,
-        code: 'unpermitted_parameter',
-        phrase: hint,
-      })),
-    );
-  }
+  if (refused.length > 0) throw findings.toError(refused.map(refusalOf));
   const hints = strays
     .filter(({ path }) => path.length > 0)
     .slice(0, MAX_HINTS)

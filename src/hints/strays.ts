@@ -1,4 +1,4 @@
-import { withShortKeys, type ErrorLocation, type Path } from '../errors/entry.js';
+import { withShortKeys, type Draft, type ErrorLocation, type Path } from '../errors/entry.js';
 import { codePhrase, type Phrase } from '../i18n/phrase.js';
 import { nearNames } from '../support/near-names.js';
 
@@ -9,7 +9,7 @@ export interface Stray {
   location?: ErrorLocation;
   path: Path;
   hint: Phrase;
-  /** A strict schema has refused it, whatever the mode. */
+  /** A strict schema or pipe has refused it, whatever the mode. */
   isRefused?: boolean;
 }
 
@@ -36,11 +36,18 @@ export class Strays {
   }
 
   /** Refused keys have room of their own, so that other strays cannot crowd them out. */
-  refuse(location: ErrorLocation | undefined, parent: Path, key: string): void {
+  refuse(location: ErrorLocation | undefined, parent: Path, key: string, names: () => string[] = () => []): void {
     if (this.refusedCount > this.maxErrors) return;
-    const stray = this.keep(location, parent, key, () => []);
+    const stray = this.keep(location, parent, key, names);
     if (!stray.isRefused) this.refusedCount++;
     stray.isRefused = true;
+  }
+
+  /** Removes the refused keys, and returns their entries. */
+  takeRefused(): Draft[] {
+    const refused = this.all.filter(({ isRefused }) => isRefused);
+    for (const [id, stray] of this.found ?? []) if (stray.isRefused) this.found?.delete(id);
+    return refused.map(refusalOf);
   }
 
   private keep(location: ErrorLocation | undefined, parent: Path, key: string, names: () => string[]): Stray {
@@ -52,6 +59,10 @@ export class Strays {
     if (!found.has(id)) found.set(id, { location, path, hint: bodyHint ?? hintFor(path, names) });
     return found.get(id)!;
   }
+}
+
+export function refusalOf({ location, path, hint }: Stray): Draft {
+  return { status: 400, location, path, code: 'unpermitted_parameter', phrase: hint };
 }
 
 function hintFor(path: Path, names: () => string[]): Phrase {

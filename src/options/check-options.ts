@@ -76,7 +76,14 @@ const MEMBERS: Record<keyof ErrorsOptions, Check> = {
   mappers: listOf(aFunction),
   rescueResponses,
   validation: booleanOr(
-    shape({ status: aStatus, maxErrors: aPositiveInteger, maxDepth: aPositiveInteger, groups: listOf(aString) }),
+    shape({
+      status: aStatus,
+      maxErrors: aPositiveInteger,
+      maxDepth: aPositiveInteger,
+      groups: listOf(aString),
+      whitelist: aBoolean,
+      audit: booleanOr(oneOf(['raise'])),
+    }),
   ),
   unpermittedParams: oneOf(UNPERMITTED_PARAMS_MODES),
   versioning: shape({

@@ -28,6 +28,10 @@ export interface ValidationOptions {
   maxDepth?: number;
   /** class-validator's groups. */
   groups?: readonly string[];
+  /** Default true. With `false`, the keys that a DTO does not declare reach the handler. */
+  whitelist?: boolean;
+  /** Default true: a warning at boot lists the parameters that look validated and are not. `raise` stops the boot. */
+  audit?: boolean | 'raise';
 }
 
 export interface Deprecation {

@@ -2,6 +2,7 @@ import type { IncomingMessage, Server } from 'node:http';
 import type { Dictionary } from '../support/objects.js';
 import { Exchange, type AnyRequest, type FastifyReply } from './exchange.js';
 import type { Platform, RequestHooks } from './platform.js';
+import { hasBody } from './request-body.js';
 
 type FastifyRequest = AnyRequest & { raw: IncomingMessage };
 type Done = () => void;
@@ -80,11 +81,6 @@ function isLastResort({ sending, isAnswered, platformError }: Exchange): boolean
   return sending === 'begun' && isAnswered && platformError !== undefined;
 }
 
-function isEmptyJson({ headers, method }: FastifyRequest): boolean {
-  return (
-    method !== 'GET' &&
-    !Number(headers['content-length']) &&
-    !headers['transfer-encoding'] &&
-    /json/i.test(headers['content-type'] ?? '')
-  );
+function isEmptyJson({ headers, method, raw }: FastifyRequest): boolean {
+  return method !== 'GET' && !hasBody(raw) && /json/i.test(headers['content-type'] ?? '');
 }

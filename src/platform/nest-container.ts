@@ -12,6 +12,8 @@ export interface ControllerRef {
   /** The prefix that `RouterModule` gives it. */
   modulePath?: string;
   isRequestScoped: boolean;
+  /** The one instance that its module has made of a pipe's class, if it has. */
+  injectable(type: unknown): unknown;
   /** The instance that serves a request. */
   instanceFor(request: object): Promise<Dictionary>;
 }
@@ -32,6 +34,7 @@ export class Container {
         type: wrapper.metatype as Class,
         modulePath,
         isRequestScoped: !wrapper.isDependencyTreeStatic(),
+        injectable: (type: unknown) => staticInstanceOf(module.injectables.get(type as Class)),
         instanceFor: (request: object) => instanceFor(module, wrapper, request),
       }));
     });
@@ -74,6 +77,10 @@ export class Container {
   private providers(): InstanceWrapper[] {
     return [...this.modules.values()].flatMap((module) => [...module.providers.values()]);
   }
+}
+
+function staticInstanceOf(wrapper: InstanceWrapper | undefined): unknown {
+  return wrapper?.isDependencyTreeStatic() && !wrapper.isTransient ? wrapper.instance : undefined;
 }
 
 function moduleRefOf(module: Module): ModuleRef {

@@ -1,8 +1,9 @@
-import type { PipeTransform } from '@nestjs/common';
+import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
+import { ParamsTokenFactory } from '@nestjs/core/pipes/params-token-factory.js';
 import { RouterExecutionContext } from '@nestjs/core/router/router-execution-context.js';
 
-export type ParameterSource = 'body' | 'query' | 'path' | 'file';
+export type ParameterSource = 'body' | 'query' | 'path' | 'file' | 'header';
 
 /** A handler's parameter as Nest's router prepares it. */
 export interface RouteParameter {
@@ -27,10 +28,22 @@ const SOURCES = new Map<unknown, ParameterSource>([
   [RouteParamtypes.PARAM, 'path'],
   [RouteParamtypes.FILE, 'file'],
   [RouteParamtypes.FILES, 'file'],
+  [RouteParamtypes.HEADERS, 'header'],
 ]);
 
 export function sourceOf(type: unknown): ParameterSource | undefined {
   return SOURCES.get(type);
+}
+
+/** Whether Nest runs pipes on a parameter of this type. */
+export function isPipeable(type: RouteParameter['type']): boolean {
+  return RouterExecutionContext.prototype.isPipeable(type);
+}
+
+/** What Nest tells a pipe about a parameter. */
+export function metadataOf({ type, metatype, data, schema }: RouteParameter): ArgumentMetadata {
+  const token = new ParamsTokenFactory().exchangeEnumForString(type as RouteParamtypes);
+  return { metatype, type: token, data, schema } as ArgumentMetadata;
 }
 
 /**

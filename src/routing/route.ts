@@ -5,6 +5,7 @@ import {
   METHOD_METADATA,
   PARAMTYPES_METADATA,
   PATH_METADATA,
+  PIPES_METADATA,
   ROUTE_ARGS_METADATA,
   VERSION_METADATA,
 } from '@nestjs/common/constants.js';
@@ -16,7 +17,7 @@ import { UNPERMITTED_PARAMS, type UnpermittedParamsMode } from '../hints/unpermi
 import type { ControllerRef } from '../platform/nest-container.js';
 import type { RouteParameter } from '../platform/nest-parameters.js';
 import { readMetadata } from '../support/classes.js';
-import { targetOf, type Target } from '../validation/targets.js';
+import { targetOf, type Target } from '../validation/parameters/targets.js';
 import { API_VERSION, TAKES_VERSION } from '../versioning/api-version.decorator.js';
 import type { Handler } from './route-methods.js';
 
@@ -85,7 +86,7 @@ export class Route {
 
   /** The parameters that the pipe validates or converts. */
   get targets(): Target[] {
-    return (this.#targets ??= this.readParameters().flatMap((parameter) => targetOf(parameter) ?? []));
+    return (this.#targets ??= this.parameters.flatMap((parameter) => targetOf(parameter) ?? []));
   }
 
   private read<T>(key: string): T | undefined {
@@ -105,7 +106,18 @@ export class Route {
     );
   }
 
-  private readParameters(): Omit<RouteParameter, 'extractValue'>[] {
+  /** Its `@UsePipes`, as classes or instances. */
+  get pipes(): { ofController: unknown[]; ofRoute: unknown[] } {
+    const pipesOf = (holder: object) => readMetadata<unknown[]>(PIPES_METADATA, holder) ?? [];
+    return { ofController: pipesOf(this.controller.type), ofRoute: pipesOf(this.handler) };
+  }
+
+  /** False in a build without `emitDecoratorMetadata`. */
+  get hasParameterTypes(): boolean {
+    return !!readMetadata(PARAMTYPES_METADATA, this.controller.type.prototype as object, this.methodName);
+  }
+
+  get parameters(): Omit<RouteParameter, 'extractValue'>[] {
     const {
       controller: { type },
       methodName,

@@ -1,10 +1,7 @@
-import { clientErrorFrom, ValidationFailedError, type ClientError } from '../errors/application.error.js';
-import { toEntry, type Draft, type ErrorEntry, type ErrorLocation } from '../errors/entry.js';
+import { ValidationFailedError } from '../errors/application.error.js';
+import { toEntry, type Draft, type ErrorEntry } from '../errors/entry.js';
 import { Strays } from '../hints/strays.js';
-import { codePhrase } from '../i18n/phrase.js';
-import { isPlainObject } from '../support/objects.js';
 import { withoutStack } from '../support/stack.js';
-import { problemDraft, type Place, type Problem } from './problems.js';
 import type { ValidationSettings } from './validation-settings.js';
 
 /** What the validation of one request has found, in order. Asynchronous rules hold their places. */
@@ -13,8 +10,13 @@ export class Findings {
   private readonly slots: (Draft | Promise<Draft[]>)[] = [];
   /** The slots that are drafts already. */
   private count = 0;
+  private unreadable?: Draft[];
+  private leftovers?: [object: object, key: string][];
 
-  constructor(readonly settings: ValidationSettings) {
+  constructor(
+    readonly settings: ValidationSettings,
+    readonly request?: object,
+  ) {
     this.strays = new Strays(settings.maxErrors);
   }
 
@@ -34,10 +36,20 @@ export class Findings {
     this.slots.push(drafts);
   }
 
+  /** A value that could not be converted. It is refused whether or not a rule looks at it. */
+  addUnreadable(draft: Draft): void {
+    if ((this.unreadable ??= []).length <= this.settings.maxErrors) this.unreadable.push(draft);
+  }
+
+  /** Removes a stray key once the rules have had their look at it. */
+  removeLater(object: object, key: string): void {
+    (this.leftovers ??= []).push([object, key]);
+  }
+
   /** A promise only where a rule is asynchronous. */
   settle(): Draft[] | Promise<Draft[]> {
-    if (this.count === this.slots.length) return this.slots as Draft[];
-    return Promise.all(this.slots.map(async (slot) => slot)).then((slots) => slots.flat());
+    if (this.count === this.slots.length) return this.finish(this.slots as Draft[]);
+    return Promise.all(this.slots.map(async (slot) => slot)).then((slots) => this.finish(slots.flat()));
   }
 
   toError(drafts: Draft[]): ValidationFailedError {
@@ -45,58 +57,25 @@ export class Findings {
     const entries = distinct(drafts.slice(0, maxErrors).map((draft) => toEntry(draft)));
     return withoutStack(() => new ValidationFailedError(entries, { truncated: drafts.length > maxErrors }));
   }
+
+  private finish(drafts: Draft[]): Draft[] {
+    if (this.leftovers) for (const [object, key] of this.leftovers) Reflect.deleteProperty(object, key);
+    return this.unreadable ? withUnreadable(drafts, this.unreadable) : drafts;
+  }
 }
 
-/** A position in one parameter's value. The walk moves it in place, and copies the path only for what it reports. */
-export class Cursor {
-  constructor(
-    readonly findings: Findings,
-    readonly path: (string | number)[] = [],
-    readonly location?: ErrorLocation,
-    /** The values are text, to be converted by declared type. */
-    readonly isText = false,
-    /** Top-level keys that the handler's other parameters take. */
-    readonly siblingKeys: readonly string[] = [],
-  ) {}
-
-  place(field?: string): Place {
-    return { status: this.findings.settings.status, path: [...this.path], location: this.location, field };
-  }
-
-  report(problem: Problem, field?: string): void {
-    this.findings.add(problemDraft(problem, this.place(field)));
-  }
-
-  /** Notes a key of `object` that none of `names` permits. */
-  stray(key: string, object: object, names: () => Iterable<string>): void {
-    const siblingKeys = this.path.length === 0 ? this.siblingKeys : [];
-    // A path's parameters are the route's choice, not the client's.
-    if (this.location === 'path' || siblingKeys.includes(key)) return;
-    this.findings.strays.add(this.location, this.path, key, () =>
-      [...new Set([...names(), ...siblingKeys])].filter((name) => !Object.hasOwn(object, name)),
-    );
-  }
-
-  /** A cursor at the same position, for work that goes on later. */
-  fork(): Cursor {
-    return new Cursor(new Findings(this.findings.settings), [...this.path], this.location, this.isText);
-  }
-
-  refuseDeepNesting(value: unknown): void {
-    if (isDeeperThan(value, this.findings.settings.maxDepth - this.path.length)) throw this.tooDeep();
-  }
-
-  tooDeep(): ClientError {
-    const meta = { count: this.findings.settings.maxDepth };
-    return clientErrorFrom({
-      status: 400,
-      path: [],
-      location: this.location,
-      code: 'too_deep',
-      meta,
-      phrase: codePhrase('too_deep', meta),
-    });
-  }
+/** One cause, one entry: an unreadable value's entry takes the place of what its rules say of it. */
+function withUnreadable(drafts: Draft[], unreadable: Draft[]): Draft[] {
+  const idOf = ({ location, path }: Draft) => JSON.stringify([location, path]);
+  const byId = new Map(unreadable.map((draft) => [idOf(draft), draft]));
+  const replaced = drafts.map((draft) => {
+    const cause = byId.get(idOf(draft));
+    if (!cause) return draft;
+    // The author's own words and code for the type error stand.
+    if (draft.phrase.text || draft.phrase.appKeys) byId.set(idOf(draft), draft);
+    return byId.get(idOf(draft))!;
+  });
+  return [...new Set([...replaced, ...byId.values()])];
 }
 
 /** Two rules may say the same of one value. */
@@ -104,13 +83,4 @@ function distinct(entries: ErrorEntry[]): ErrorEntry[] {
   if (new Set(entries.map(({ pointer }) => pointer)).size === entries.length) return entries;
   const idOf = ({ location, pointer, code, detail }: ErrorEntry) => [location, pointer, code, detail].join('\n');
   return [...new Map(entries.map((entry) => [idOf(entry), entry])).values()];
-}
-
-function isDeeperThan(value: unknown, levels: number): boolean {
-  if (typeof value !== 'object') return false;
-  if (Array.isArray(value)) return levels < 1 || value.some((item) => isDeeperThan(item, levels - 1));
-  if (!isPlainObject(value)) return false;
-  if (levels < 1) return true;
-  for (const key in value) if (isDeeperThan(value[key], levels - 1)) return true;
-  return false;
 }

@@ -1,6 +1,7 @@
 import { withShortKeys, type Draft, type ErrorLocation, type Path } from '../errors/entry.js';
 import { messageKeys, type MessageCode } from '../i18n/phrase.js';
 import type { Dictionary } from '../support/objects.js';
+import { showable } from './nestjs-i18n.js';
 
 /** What is wrong with one value, whichever library found it. */
 export interface Problem {
@@ -20,11 +21,15 @@ export interface Place {
   location?: ErrorLocation;
   /** The name for the label. By default the last one in the path. */
   field?: string;
+  /** For nestjs-i18n, which keeps its translator there. */
+  request?: object;
 }
 
 export type ValueType = 'string' | 'number' | 'integer' | 'boolean' | 'date' | 'array' | 'object';
 
 export const BLANK: Problem = { code: 'blank' };
+
+export const INVALID: Problem = { code: 'invalid' };
 
 export const WRONG_TYPE: Record<ValueType, Problem> = {
   string: { code: 'not_a_string' },
@@ -61,8 +66,10 @@ export function wrongFormat(format: string): Problem {
   return { code: 'invalid', messages: message && [message, 'invalid'], meta: { format } };
 }
 
-export function problemDraft({ code, messages = [code], meta, ownCode, ownText }: Problem, place: Place): Draft {
+export function problemDraft(problem: Problem, place: Place): Draft {
+  const { code, messages = [code], meta, ownCode } = problem;
   const { status, location } = place;
+  const ownText = problem.ownText && showable(problem.ownText, place.request, place.field);
   const path = withShortKeys(place.path);
   return {
     status,

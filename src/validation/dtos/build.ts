@@ -1,12 +1,21 @@
 import type { Class } from '../../support/classes.js';
-import { isNil, isObject, isPlainObject, isRecord, type Dictionary } from '../../support/objects.js';
-import { convertByLibrary, type TypeHint } from '../plans/class-transformer.js';
-import type { Cursor } from '../findings.js';
-import type { Input } from '../plans/plan.js';
-import { fromText, scalarTypeOf } from '../text/text-values.js';
+import { isObject, type Dictionary } from '../../support/objects.js';
+import type { Cursor } from '../cursor.js';
+import type { Input, Plan } from '../plans/plan.js';
+import { fromJson, fromText } from '../text/text-values.js';
+import { collect, convert, convertHinted } from './convert.js';
 
 // Makes instances as `plainToInstance` does, without touching the input. With `strips`, keys that a class does not
-// permit are left out and noted. That holds as far down as @ValidateNested reaches, like class-validator's `whitelist`.
+// permit are strays. That holds as far down as @ValidateNested reaches, like class-validator's `whitelist`.
+
+/** One object on its way from the input to its instance. */
+interface Work {
+  plan: Plan;
+  source: Dictionary;
+  instance: Dictionary;
+  cursor: Cursor;
+  strips: boolean;
+}
 
 /** @param discriminatorKey Belongs to the parent's `@Type`, so it is no stray. */
 export function buildObject(
@@ -16,44 +25,75 @@ export function buildObject(
   strips: boolean,
   discriminatorKey?: string,
 ): object {
-  const plan = cursor.findings.settings.plans.of(type);
-  const instance = new (type as new () => Dictionary)();
+  const plan = cursor.plans.of(type);
+  const work = { plan, source, instance: new (type as new () => Dictionary)(), cursor, strips };
 
   for (const key of Object.keys(source)) {
-    const input = plan.inputFor(key, strips);
-    if (!input) {
-      if (strips && key !== discriminatorKey) cursor.stray(key, source, () => plan.permitted.keys());
-    } else if (!cursor.isText || source[key] !== '' || !input.field?.isEmptyTextAbsent) {
-      assign(instance, input, key, source[key], source, cursor, strips);
-    } else if (plan.exposedKeys.includes(key)) {
-      assign(instance, input, key, undefined, source, cursor, strips);
-    }
+    const input = plan.permitted.get(key);
+    if (!input) takeUndeclared(work, key, key === discriminatorKey);
+    else if (source[key] !== '' || !cursor.origin.dropsEmpty || !input.field?.takesNoEmptyText)
+      assign(work, input, key, source[key]);
+    else if (plan.exposedKeys.includes(key)) assign(work, input, key, undefined);
   }
   for (const key of plan.exposedKeys) {
-    const input = Object.hasOwn(source, key) ? undefined : plan.inputFor(key, strips);
-    if (input) assign(instance, input, key, undefined, source, cursor, strips);
+    if (Object.hasOwn(source, key)) continue;
+    const input = plan.permitted.get(key) ?? (showsUndeclared(work) ? plan.handlingOf(key) : undefined);
+    if (input) assign(work, input, key, undefined);
   }
-  return instance;
+  removeUnwanted(work);
+  return work.instance;
 }
 
-function assign(
-  instance: Dictionary,
-  input: Input,
-  key: string,
-  given: unknown,
-  source: Dictionary,
-  cursor: Cursor,
-  strips: boolean,
-): void {
+function showsUndeclared({ strips, plan: { options } }: Work): boolean {
+  return !strips || options.strays === 'keep' || options.strays === 'defer';
+}
+
+function takeUndeclared(work: Work, key: string, isDiscriminator: boolean): void {
+  const { plan, source, instance, cursor, strips } = work;
+  // Nest's pipes drop this key at any depth, lest a deep merge reach a prototype through it.
+  const input = key === 'prototype' ? undefined : plan.handlingOf(key);
+  if (!isDiscriminator && (strips || key === 'prototype'))
+    cursor.stray(key, source, () => plan.permitted.keys(), !input);
+  if (!input || !showsUndeclared(work)) return;
+  const isDeferred = strips && plan.options.strays === 'defer' && !isDiscriminator;
+  if (!isDeferred) return assign(work, input, key, source[key]);
+  // What the client sent must not take the place of a default, or of a property that goes by another name.
+  if (instance[input.property] !== undefined || plan.properties.has(input.property)) return;
+  assign(work, input, key, source[key]);
+  cursor.findings.removeLater(instance, input.property);
+}
+
+/** A class field that nobody has set is `undefined`, and would erase a stored value in `Object.assign(stored, dto)`. */
+function removeUnwanted({ plan, instance, strips }: Work): void {
+  const { keepsUnset, strays } = plan.options;
+  for (const key of Object.keys(instance)) {
+    const isUnset = instance[key] === undefined;
+    const isStray = strips && !plan.properties.has(key);
+    if (isStray ? isUnset || strays === 'whitelist' : isUnset && !keepsUnset) Reflect.deleteProperty(instance, key);
+  }
+}
+
+function assign(work: Work, input: Input, key: string, given: unknown): void {
+  const { instance, plan } = work;
+  const { exposeDefaultValues, exposeUnsetFields = true } = plan.options.transform ?? {};
+  if (typeof instance[input.property] === 'function' || (given === undefined && exposeDefaultValues)) return;
+  const value = valueOf(work, input, key, given);
+  if (value !== undefined || exposeUnsetFields) instance[input.property] = value;
+}
+
+function valueOf({ source, instance, cursor, strips }: Work, input: Input, key: string, given: unknown): unknown {
   const { property, type: hint, transforms, field } = input;
-  if (typeof instance[property] === 'function') return;
   const text = cursor.isText ? field?.text : undefined;
-  const replacesType = !!text && !!field?.hasScalarType;
+  if (text && given === '' && field?.takesNoEmptyText) return given;
+  const replacesType = !!field && (text ? field.hasScalarType : field.convertsJson);
 
   // A @Transform is written for what it would get without this module: the text, or the result of its @Type.
   let value = given;
   if (text && transforms.length === 0) value = fromText(value, text);
-  else if (replacesType) value = fromText(value, { type: text.type, isList: Array.isArray(value) });
+  else if (replacesType)
+    value = text
+      ? fromText(value, { type: text.type, isList: Array.isArray(value) })
+      : fromJson(value, field.text.type);
 
   if (replacesType) {
     if (Array.isArray(value)) value = collect(value, hint?.container);
@@ -67,87 +107,5 @@ function assign(
   }
 
   for (const transform of transforms) value = transform(value, source);
-  instance[property] = text && transforms.length > 0 ? fromText(value, text) : value;
-}
-
-function convertHinted(
-  value: unknown,
-  hint: TypeHint,
-  options: Parameters<TypeHint['resolve']>[0],
-  cursor: Cursor,
-  strips: boolean,
-): unknown {
-  const { container, discriminator } = hint;
-  const type = hint.fixed ?? hint.resolve(options);
-  const convertOne = (item: unknown, itemType: unknown): unknown => {
-    if (!discriminator || !isPlainObject(item)) return convert(item, itemType, cursor, strips);
-    const { [discriminator.key]: _name, ...rest } = item;
-    return convert(
-      discriminator.isKept ? item : rest,
-      discriminator.subtypeFor(item) ?? itemType,
-      cursor,
-      strips,
-      discriminator.key,
-    );
-  };
-
-  if (Array.isArray(value)) {
-    const items = mapItems(value, cursor, (item) => {
-      const isPerItem = discriminator && !hint.fixed && isRecord(item);
-      return convertOne(item, isPerItem ? hint.resolve({ newObject: [], object: item, property: undefined! }) : type);
-    });
-    return container === Array ? items : collect(items, container);
-  }
-  if (container === Map && isPlainObject(value)) return buildMap(value, cursor, (item) => convertOne(item, type));
-  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, convertByLibrary(type, item)]));
-  return convertOne(value, type);
-}
-
-function convert(value: unknown, type: unknown, cursor: Cursor, strips: boolean, discriminatorKey?: string): unknown {
-  if (isNil(value)) return value;
-  if (Array.isArray(value)) return mapItems(value, cursor, (item) => convert(item, type, cursor, strips));
-  if (type === Buffer || scalarTypeOf(type)) return convertByLibrary(type, value);
-  if (!isObject(value)) return value;
-  // Middleware has put something there that no parser makes, such as a Date or an uploaded file.
-  const isOrdinary = isPlainObject(value) || (!!type && Object.prototype.toString.call(value) === '[object Object]');
-  if (!isOrdinary) return value;
-
-  // An object must not become an Array: one numeric key would make it billions of items long.
-  if (typeof type === 'function' && ![Object, Array, Set, Map].includes(type as never))
-    return buildObject(type as Class, value, cursor, strips, discriminatorKey);
-  if (strips) return buildObject(Object, value, cursor, true, discriminatorKey);
-
-  const copy: Dictionary = {};
-  for (const key of Object.keys(value))
-    if (!(key in Object.prototype)) copy[key] = convert(value[key], undefined, cursor, false);
-  return copy;
-}
-
-function mapItems(items: unknown[], cursor: Cursor, map: (item: unknown) => unknown): unknown[] {
-  const results: unknown[] = [];
-  items.forEach((item, index) => {
-    cursor.path.push(index);
-    results.push(map(item));
-    cursor.path.pop();
-  });
-  return results;
-}
-
-/** Puts items into the Set or the subclass of Array that a property is declared as. */
-function collect(items: unknown[], container: unknown): unknown {
-  const prototype: unknown = typeof container === 'function' && container.prototype;
-  if (container === Set || prototype instanceof Set) return new (container as SetConstructor)(items);
-  return prototype instanceof Array ? (container as ArrayConstructor).from(items) : items;
-}
-
-function buildMap(source: Dictionary, cursor: Cursor, map: (item: unknown) => unknown): Map<string, unknown> {
-  const result = new Map<string, unknown>();
-  for (const key of Object.keys(source)) {
-    // class-transformer skips the names of a Map's own members, such as `size`.
-    if (key in Map.prototype) continue;
-    cursor.path.push(key);
-    result.set(key, map(source[key]));
-    cursor.path.pop();
-  }
-  return result;
+  return text && transforms.length > 0 ? fromText(value, text) : value;
 }

@@ -1,11 +1,12 @@
 import type { Class } from '../../support/classes.js';
 import { isNil, isObject, isThenable, type Dictionary } from '../../support/objects.js';
 import { blame, customProblem, passesBuiltIn, withOwnWords } from './blame.js';
-import { argumentsFor, type Rule } from '../plans/class-validator.js';
+import { isOrdinaryObject } from './convert.js';
+import { argumentsFor, hasRules, type Rule } from '../plans/class-validator.js';
 import type { Field } from '../plans/field.js';
-import type { Cursor } from '../findings.js';
+import type { Cursor } from '../cursor.js';
 import type { Plan } from '../plans/plan.js';
-import { BLANK, problemDraft, WRONG_TYPE, type Problem, type ValueType } from '../problems.js';
+import { BLANK, INVALID, problemDraft, WRONG_TYPE, type Problem, type ValueType } from '../problems.js';
 import { hasType } from '../text/text-values.js';
 
 // Runs a plan's rules on a finished instance, as class-validator's executor does.
@@ -16,24 +17,36 @@ interface Subject {
   targetName: string;
   field: Field;
   value: unknown;
-  /** A @Transform has made it, so its objects may still have keys that are not permitted. */
-  isForeign: boolean;
+  provenance: Provenance;
 }
+
+/**
+ * Who has made a value.
+ * - `built`: this package, without strays.
+ * - `foreign`: a `@Transform` or a pipe, so its objects may still have keys that are not permitted.
+ * - `settled`: a pipe, and whatever keys it has are to stay.
+ */
+type Provenance = 'built' | 'foreign' | 'settled';
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 
-export function checkObject(object: object, cursor: Cursor, isForeign = false, discriminatorKey?: string): void {
+export function checkObject(
+  object: object,
+  cursor: Cursor,
+  provenance: Provenance = 'built',
+  discriminatorKey?: string,
+): void {
   const { findings, path } = cursor;
   if (path.length > findings.settings.maxDepth) throw cursor.tooDeep();
-  const plan = findings.settings.plans.of(
-    ((Object.getPrototypeOf(object) as object | null)?.constructor ?? Object) as Class,
-  );
-  if (isForeign) strip(object as Dictionary, plan, cursor, discriminatorKey);
+  const plan = cursor.plans.of(((Object.getPrototypeOf(object) as object | null)?.constructor ?? Object) as Class);
+  if (plan.options.forbidsUnknown && plan.fields.length === 0) return cursor.report(INVALID);
+  if (provenance === 'foreign') strip(object as Dictionary, plan, cursor, discriminatorKey);
 
   for (const field of plan.fields) {
     if (findings.isFull) return;
     const value = (object as Dictionary)[field.property];
-    const subject = { object, targetName: plan.name, field, value, isForeign: isForeign || field.isTransformed };
+    const maker = provenance === 'built' && field.isTransformed ? 'foreign' : provenance;
+    const subject = { object, targetName: plan.name, field, value, provenance: maker };
     path.push(field.name);
     if (field.awaitsPromise && value instanceof Promise) checkLater(subject, value, cursor);
     else checkField(subject, cursor);
@@ -42,11 +55,14 @@ export function checkObject(object: object, cursor: Cursor, isForeign = false, d
 }
 
 function strip(object: Dictionary, plan: Plan, cursor: Cursor, discriminatorKey?: string): void {
-  for (const key of ArrayBuffer.isView(object) ? [] : Object.keys(object)) {
+  const { strays } = plan.options;
+  for (const key of Object.keys(object)) {
     if (plan.properties.has(key)) continue;
     const unsent = () => plan.fields.filter(({ property }) => object[property] === undefined).map(({ name }) => name);
     if (object[key] !== undefined && key !== discriminatorKey) cursor.stray(key, {}, unsent);
-    Reflect.deleteProperty(object, key);
+    if (strays === 'keep' || (strays === 'defer' && key === discriminatorKey)) continue;
+    if (strays === 'defer') cursor.findings.removeLater(object, key);
+    else Reflect.deleteProperty(object, key);
   }
 }
 
@@ -63,6 +79,11 @@ function checkLater(subject: Subject, promise: Promise<unknown>, cursor: Cursor)
 function checkField(subject: Subject, cursor: Cursor): void {
   const { object, field, value } = subject;
   for (const condition of field.conditions) if (!condition(object, value)) return;
+  if (value === '' && cursor.isText && field.takesNoEmptyText) return cursor.report(BLANK, field.name);
+  if (isSkipped(value, cursor)) {
+    const rules = field.rules.filter(({ name }) => name === 'isDefined');
+    return void applyBuiltIn(rules, subject, value, undefined, cursor);
+  }
 
   const isCollection = isObject(value) && (Array.isArray(value) || value instanceof Set || value instanceof Map);
   const rules = isCollection ? field.onCollection : field.onValue;
@@ -72,9 +93,14 @@ function checkField(subject: Subject, cursor: Cursor): void {
   if (!applyBuiltIn(rules.builtIn, subject, value, mismatch, cursor)) return;
 
   if (isCollection && !checkItems(subject, value, cursor)) return;
-  for (const rule of rules.custom) applyCustom(rule, subject, value, cursor);
+  if (!applyCustom(rules.custom, subject, value, cursor)) return;
   if (field.nested && !isCollection && isObject(value))
-    checkObject(value, cursor, subject.isForeign, field.discriminatorKey);
+    checkObject(value, cursor, subject.provenance, field.discriminatorKey);
+}
+
+/** The pipe's `skip…Properties`. They spare a value all rules but `IsDefined`. */
+function isSkipped(value: unknown, { plans: { options } }: Cursor): boolean {
+  return !!(value === undefined ? options.skipsUndefined : value === null && options.skipsNull);
 }
 
 /** False where an item is blank or of the wrong type. */
@@ -88,11 +114,13 @@ function checkItems(subject: Subject, collection: Collection, cursor: Cursor): b
     if (cursor.findings.isFull) return;
     cursor.path.push(typeof key === 'number' ? key : String(key));
     const mismatch = field.nested
-      ? nestedMismatch(subject, item, 'object')
+      ? isSkipped(item, cursor)
+        ? undefined
+        : nestedMismatch(subject, item, 'object')
       : textMismatch(subject, item, field.text.type, cursor);
     if (applyBuiltIn(builtIn, subject, item, mismatch, cursor)) {
-      for (const rule of custom) applyCustom(rule, subject, item, cursor);
-      if (field.nested && isObject(item)) checkObject(item, cursor, subject.isForeign, field.discriminatorKey);
+      if (applyCustom(custom, subject, item, cursor) && field.nested && isObject(item))
+        checkObject(item, cursor, subject.provenance, field.discriminatorKey);
     } else {
       areSound = false;
     }
@@ -102,22 +130,34 @@ function checkItems(subject: Subject, collection: Collection, cursor: Cursor): b
 }
 
 function nestedMismatch(subject: Subject, value: unknown, holds: Field['holds']): Problem | undefined {
-  const isWrongArray = Array.isArray(value) && (holds === 'object' || holds === 'map');
-  if (value === undefined || (isObject(value) && !isWrongArray)) return undefined;
+  if (value === undefined || canHold(holds, value)) return undefined;
   const problem = value === null ? BLANK : WRONG_TYPE[holds === 'list' ? 'array' : 'object'];
   return withOwnWords(problem, subject.field.nested!, (rule) => argumentsOf(rule, subject));
 }
 
+/** A file or a Buffer has no rules, so the nested DTO's would all be skipped. */
+function canHold(holds: Field['holds'], value: unknown): boolean {
+  if (Array.isArray(value)) return holds === 'list' || holds === 'either';
+  if (!isObject(value)) return false;
+  return (
+    isOrdinaryObject(value) ||
+    (value as object) instanceof Set ||
+    (value as object) instanceof Map ||
+    hasRules((value as object).constructor)
+  );
+}
+
 /** Text that could not be converted is refused even where no rule asks for the type. */
 function textMismatch(
-  { isForeign }: Subject,
+  { field, provenance }: Subject,
   value: unknown,
   type: ValueType | undefined,
   cursor: Cursor,
 ): Problem | undefined {
-  if (!cursor.isText || !type || isNil(value) || hasType(value, type) || value instanceof Set) return undefined;
+  if (!(cursor.isText || field.convertsJson) || !type || isNil(value) || hasType(value, type) || value instanceof Set)
+    return undefined;
   // What a @Transform returns is its author's business, short of text that is still unconverted.
-  return isForeign && typeof value !== 'string' ? undefined : WRONG_TYPE[type];
+  return provenance !== 'built' && typeof value !== 'string' ? undefined : WRONG_TYPE[type];
 }
 
 /** False where the value is blank or of the wrong type. */
@@ -139,16 +179,24 @@ function applyBuiltIn(
   if (!failed && !mismatch) return true;
 
   const { problems, isFinal } = blame(failed ?? [], value, (rule) => argumentsOf(rule, subject), mismatch);
-  for (const problem of problems) cursor.report(problem, subject.field.name);
-  return !isFinal;
+  const { stopsEarly } = cursor.plans.options;
+  for (const problem of stopsEarly ? problems.slice(-1) : problems) cursor.report(problem, subject.field.name);
+  return !isFinal && !stopsEarly;
 }
 
-function applyCustom(rule: Rule, subject: Subject, value: unknown, cursor: Cursor): void {
-  if (!applies(rule, subject)) return;
-  const args = argumentsOf(rule, subject);
-  const result = rule.validator().validate(value, args);
-  if (isThenable(result)) awaitResult(result, rule, subject, value, cursor);
-  else if (!result) cursor.report(customProblem(rule, value, args), subject.field.name);
+/** False where the pipe's `stopAtFirstError` ends the value's check. */
+function applyCustom(rules: Rule[], subject: Subject, value: unknown, cursor: Cursor): boolean {
+  const { stopsEarly } = cursor.plans.options;
+  // class-validator asks from the bottom up, and a rule may rely on the ones below it having passed.
+  for (const rule of stopsEarly ? rules.toReversed() : rules) {
+    if (!applies(rule, subject)) continue;
+    const args = argumentsOf(rule, subject);
+    const result = rule.validator().validate(value, args);
+    if (isThenable(result)) awaitResult(result, rule, subject, value, cursor);
+    else if (!result) cursor.report(customProblem(rule, value, args), subject.field.name);
+    if (!result && stopsEarly) return false;
+  }
+  return true;
 }
 
 function awaitResult(result: PromiseLike<unknown>, rule: Rule, subject: Subject, value: unknown, cursor: Cursor): void {

@@ -1,11 +1,10 @@
 import type { ValidationError } from '@nestjs/common';
 import { ValidationFailedError } from '../../errors/application.error.js';
 import { draftFrom } from '../../errors/description.js';
-import { toEntry, toPath, withShortKeys, type Draft, type ErrorEntry, type Path } from '../../errors/entry.js';
+import { toEntry, toPath, type ErrorEntry } from '../../errors/entry.js';
 import { toErrorStatus, type Status } from '../../errors/statuses.js';
-import { codePhrase } from '../../i18n/phrase.js';
 import { problemDraft } from '../problems.js';
-import { explain } from './validation-errors.js';
+import { draftsOf } from './error-drafts.js';
 
 const STATUS = 422;
 const MAX_ERRORS = 100;
@@ -14,7 +13,7 @@ const MAX_ERRORS = 100;
 export class ErrorsMapper {
   /** Maps class-validator's errors. `prefix` goes before each pointer. */
   static call(this: void, validationErrors: readonly ValidationError[], prefix?: string): ErrorEntry[] {
-    return Array.from(draftsOf(validationErrors, toPath(prefix)), (draft) => toEntry(draft));
+    return Array.from(draftsOf(validationErrors, { status: STATUS, path: toPath(prefix) }), (draft) => toEntry(draft));
   }
 
   /** One entry. The defaults are 422, `base` and `invalid`. */
@@ -35,31 +34,10 @@ export class ErrorsMapper {
   /** For a stock `ValidationPipe`: `new ValidationPipe({ exceptionFactory: ErrorsMapper.exceptionFactory })`. */
   static exceptionFactory(this: void, validationErrors: readonly ValidationError[]): ValidationFailedError {
     const entries: ErrorEntry[] = [];
-    for (const draft of draftsOf(validationErrors, [])) {
+    for (const draft of draftsOf(validationErrors, { status: STATUS, path: [] })) {
       if (entries.length === MAX_ERRORS) return new ValidationFailedError(entries, { truncated: true });
       entries.push(toEntry(draft));
     }
     return new ValidationFailedError(entries);
   }
-}
-
-function* draftsOf(errors: readonly ValidationError[], parent: Path): Generator<Draft> {
-  for (const error of errors) {
-    if (error.constraints?.whitelistValidation) {
-      yield unpermittedDraft(withShortKeys([...parent, error.property]));
-      continue;
-    }
-    const { name, findings, isFinal } = explain(error);
-    const path = name === undefined ? parent : [...parent, name];
-    for (const { problem, item } of findings) {
-      const draft = problemDraft(problem, { status: STATUS, path });
-      yield item === undefined ? draft : { ...draft, path: withShortKeys([...path, item]) };
-    }
-    if (!isFinal) yield* draftsOf(error.children ?? [], path);
-  }
-}
-
-function unpermittedDraft(path: Path): Draft {
-  const code = 'unpermitted_parameter';
-  return { status: STATUS, path, code, phrase: codePhrase(code, { name: path.at(-1) }) };
 }

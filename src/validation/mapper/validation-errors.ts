@@ -1,5 +1,5 @@
 import type { ValidationError } from '@nestjs/common';
-import { classesOf } from '../../support/classes.js';
+import { classesOf, type Class } from '../../support/classes.js';
 import { asText, isNil, isObject, orUndefined } from '../../support/objects.js';
 import { snakeCase } from '../../support/text.js';
 import { blame, passesBuiltIn } from '../dtos/blame.js';
@@ -23,10 +23,11 @@ export interface Explanation {
   isFinal: boolean;
 }
 
-export function explain(error: ValidationError): Explanation {
+/** @param owner The class that was validated, for an error that does not have its target. */
+export function explain(error: ValidationError, owner?: Class): Explanation {
   const { property, target, constraints = {} } = error;
   const value: unknown = error.value;
-  const [targetClass] = classesOf(target);
+  const [targetClass = owner] = classesOf(target);
   const candidates =
     property === undefined ? [] : rulesNamed(property, hasRules(targetClass) ? targetClass : undefined);
   const argumentsOf = (rule: Rule) => argumentsFor(rule, target ?? {}, value, (targetClass ?? rule.owner).name);

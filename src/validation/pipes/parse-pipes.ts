@@ -13,10 +13,19 @@ import type { Failure } from '../../errors/description.js';
 import { sourceOf, type RouteParameter } from '../../platform/nest-parameters.js';
 import type { Class } from '../../support/classes.js';
 import { isNil, isObject, isThenable, nonEmptyString } from '../../support/objects.js';
-import { BLANK, notIncluded, problemDraft, WRONG_TYPE, wrongFormat, type Place, type Problem } from '../problems.js';
+import {
+  BLANK,
+  INVALID,
+  notIncluded,
+  problemDraft,
+  WRONG_TYPE,
+  wrongFormat,
+  type Place,
+  type Problem,
+} from '../problems.js';
+import { notePipeFailure } from './pipe-failures.js';
 import { enumValues } from '../plans/rule-meanings.js';
 
-const INVALID: Problem = { code: 'invalid' };
 const STOCK_MESSAGE = /^Validation failed \((?:.* (?:is|array) expected|no Date provided|invalid date format)\)$/;
 
 const PROBLEMS: [Class, (pipe: PipeTransform, message: string) => Problem][] = [
@@ -29,9 +38,6 @@ const PROBLEMS: [Class, (pipe: PipeTransform, message: string) => Problem][] = [
   [ParseArrayPipe, (_pipe, message) => (STOCK_MESSAGE.test(message) ? WRONG_TYPE.array : itemProblem(message))],
   [ParseFilePipe, () => INVALID],
 ];
-
-// Kept beside the exception, which stays what it was for the app's own filters.
-const failures = new WeakMap<object, { problem: Problem; place: Omit<Place, 'status'> }>();
 
 export function isParsePipe(pipe: PipeTransform): boolean {
   return PROBLEMS.some(([type]) => pipe instanceof type);
@@ -46,9 +52,10 @@ export function traced(pipe: PipeTransform, { type, data }: RouteParameter): Pip
   const note = (error: unknown, value: unknown): never => {
     const name = nonEmptyString(data) ?? (source === 'file' ? fieldNameOf(value) : undefined);
     const place = { path: name ? [name] : [], location: source === 'query' || source === 'path' ? source : undefined };
-    if (isObject(error))
-      failures.set(error, { place, problem: isNil(value) ? BLANK : problemOf(pipe, String(error.message)) });
-    throw error;
+    if (!isObject(error)) throw error;
+    const problem = isNil(value) ? BLANK : problemOf(pipe, String(error.message));
+    notePipeFailure(error, (failure) => located(failure, problem, place));
+    throw error as unknown;
   };
   return {
     transform(value: unknown, metadata) {
@@ -63,13 +70,11 @@ export function traced(pipe: PipeTransform, { type, data }: RouteParameter): Pip
 }
 
 /** Gives a `Parse*Pipe`'s entries their pointer, location and code. A message of the author's stays. */
-export function locatePipeFailure(error: object, failure: Failure): Failure {
-  const known = failures.get(error);
-  if (!known || failure.status >= 500) return failure;
+function located(failure: Failure, known: Problem, place: Omit<Place, 'status'>): Failure {
   const drafts = failure.drafts.map(({ phrase: { text, appKeys }, code, meta }) => {
     const ownText = text === undefined || STOCK_MESSAGE.test(text) ? undefined : text;
-    const problem = { ...known.problem, ownText, ownCode: appKeys && code, meta: { ...known.problem.meta, ...meta } };
-    return problemDraft(problem, { ...known.place, status: failure.status });
+    const problem = { ...known, ownText, ownCode: appKeys && code, meta: { ...known.meta, ...meta } };
+    return problemDraft(problem, { ...place, status: failure.status });
   });
   return { ...failure, drafts };
 }

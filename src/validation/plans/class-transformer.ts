@@ -1,7 +1,15 @@
-import { plainToInstance, TransformationType, Type, type TypeHelpOptions, type TypeMetadata } from 'class-transformer';
+import {
+  plainToInstance,
+  TransformationType,
+  Type,
+  type ClassTransformOptions,
+  type ExposeOptions,
+  type TypeHelpOptions,
+  type TypeMetadata,
+} from 'class-transformer';
 import { defaultMetadataStorage as storage } from 'class-transformer/cjs/storage.js';
 import { watchRejection } from '../../support/callbacks.js';
-import type { Class } from '../../support/classes.js';
+import { readMetadata, type Class } from '../../support/classes.js';
 import { isRecord, orUndefined, type Dictionary } from '../../support/objects.js';
 
 // The only file that reads class-transformer's metadata.
@@ -9,14 +17,14 @@ import { isRecord, orUndefined, type Dictionary } from '../../support/objects.js
 const { PLAIN_TO_CLASS } = TransformationType;
 
 // What `plainToInstance` shows a @Transform when it is called without options.
-const DEFAULT_OPTIONS = Object.freeze({
+const DEFAULT_OPTIONS = {
   enableCircularCheck: false,
   enableImplicitConversion: false,
   excludeExtraneousValues: false,
   exposeDefaultValues: false,
   exposeUnsetFields: true,
   ignoreDecorators: false,
-});
+};
 
 /** A property's `@Type`. */
 export interface TypeHint {
@@ -25,6 +33,8 @@ export interface TypeHint {
   fixed?: unknown;
   /** The property's TypeScript type, which tells an array from a Set or a Map. */
   container?: unknown;
+  /** It is only the annotation, under `enableImplicitConversion`. */
+  isImplicit?: boolean;
   discriminator?: { key: string; isKept: boolean; subtypeFor(value: unknown): unknown };
 }
 
@@ -61,25 +71,40 @@ export function exposedNameOf(type: Class, property: string): string | undefined
 }
 
 /** Tells for any key what becomes of it in a class. `undefined` where it is skipped. */
-export function keyHandlingOf(type: Class): (key: string) => KeyHandling | undefined {
-  const exposed = storage.getStrategy(type) === 'excludeAll' ? exposedKeysOf(type) : undefined;
-  const excluded = storage.getExcludedProperties(type, PLAIN_TO_CLASS);
+export function keyHandlingOf(
+  type: Class,
+  options: ClassTransformOptions = {},
+): (key: string) => KeyHandling | undefined {
+  const ownStrategy = storage.getStrategy(type);
+  const excludesAll = (ownStrategy === 'none' ? options.strategy : ownStrategy) === 'excludeAll';
+  const exposed = excludesAll || options.excludeExtraneousValues ? exposedKeysOf(type) : undefined;
+  const excluded = ['__proto__', 'constructor', ...storage.getExcludedProperties(type, PLAIN_TO_CLASS)];
   return (key) => {
-    if (key === '__proto__' || key === 'constructor' || excluded.includes(key) || (exposed && !exposed.includes(key)))
-      return undefined;
-    if (storage.findExposeMetadata(type, key)?.options?.groups?.length) return undefined;
+    if (excluded.includes(key) || (exposed && !exposed.includes(key))) return undefined;
+    if (options.excludePrefixes?.some((prefix) => key.startsWith(prefix))) return undefined;
+    const exposure = storage.findExposeMetadata(type, key)?.options;
+    if (exposure && !isActive(exposure, options)) return undefined;
     const property = storage.findExposeMetadataByCustomName(type, key)?.propertyName ?? key;
     if (!isAssignable(type.prototype as object, property)) return undefined;
-    return { property, type: typeHintOf(type, property), transforms: transformsOf(type, property) };
+    return { property, type: typeHintOf(type, property, options), transforms: transformsOf(type, property, options) };
   };
 }
 
-export function typeHintOf(type: Class, property: string): TypeHint | undefined {
+/** Whether a decorator's groups and versions include those asked for. */
+function isActive(
+  { groups, since, until }: ExposeOptions,
+  { groups: wanted, version }: ClassTransformOptions,
+): boolean {
+  if (version !== undefined && ((since && version < since) || (until && version >= until))) return false;
+  return wanted?.length ? !groups || wanted.some((group) => groups.includes(group)) : !groups?.length;
+}
+
+export function typeHintOf(type: Class, property: string, options: ClassTransformOptions = {}): TypeHint | undefined {
   const metadata = storage.findTypeMetadata(type, property) as TypeMetadata | undefined;
-  if (!metadata) return undefined;
+  if (!metadata) return options.enableImplicitConversion ? implicitHintOf(type, property) : undefined;
   const container: unknown = metadata.reflectedType;
   const typeFunction = (metadata.typeFunction ?? (() => container)) as (options?: TypeHelpOptions) => unknown;
-  const resolve = (options?: TypeHelpOptions) => watchRejection('A @Type', typeFunction(options));
+  const resolve = (help?: TypeHelpOptions) => watchRejection('A @Type', typeFunction(help));
   const { discriminator, keepDiscriminatorProperty } = metadata.options ?? {};
   return {
     resolve,
@@ -99,23 +124,31 @@ export function typeHintOf(type: Class, property: string): TypeHint | undefined 
   };
 }
 
-export function transformsOf(type: Class, property: string): Transform[] {
+/** A collection's annotation says nothing of its items. */
+function implicitHintOf(type: Class, property: string): TypeHint | undefined {
+  const fixed = readMetadata<unknown>('design:type', type.prototype as object, property);
+  if (typeof fixed !== 'function' || [Object, Array, Set].includes(fixed as never)) return undefined;
+  return { resolve: () => fixed, fixed, isImplicit: true };
+}
+
+export function transformsOf(type: Class, property: string, given: ClassTransformOptions = {}): Transform[] {
+  const options = Object.freeze({ ...DEFAULT_OPTIONS, ...given });
   return storage
     .findTransformMetadatas(type, property, PLAIN_TO_CLASS)
-    .filter(({ options }) => !options?.groups?.length)
+    .filter((metadata) => isActive(metadata.options ?? {}, given))
     .map(
       (metadata): Transform =>
         (value, obj): unknown =>
           watchRejection(
             'A @Transform',
-            metadata.transformFn({ value, key: property, obj, type: PLAIN_TO_CLASS, options: DEFAULT_OPTIONS }),
+            metadata.transformFn({ value, key: property, obj, type: PLAIN_TO_CLASS, options }),
           ),
     );
 }
 
-/** Leaves a value to class-transformer. One that it cannot convert stays as it is, for the rules to refuse. */
+/** Leaves a value to class-transformer. `undefined` where that throws. */
 export function convertByLibrary(type: unknown, value: unknown): unknown {
-  return orUndefined(() => plainToInstance(type as new () => unknown, value)) ?? value;
+  return orUndefined(() => plainToInstance(type as new () => unknown, value));
 }
 
 /** False for a method, and for a getter without a setter. */

@@ -3,6 +3,7 @@ import type { MetadataStorage, ValidationArguments, ValidatorConstraintInterface
 import { watchRejection } from '../../support/callbacks.js';
 import { lineage, type Class } from '../../support/classes.js';
 import { asText, isObject } from '../../support/objects.js';
+import type { PlanOptions } from './plan-options.js';
 import { meaningOf, type Meaning } from './rule-meanings.js';
 
 // The only file that reads class-validator's metadata.
@@ -43,8 +44,8 @@ const NESTED_MESSAGE = 'nested property $property must be either object or array
 const NESTED_VALIDATOR: ValidatorConstraintInterface = { validate: isObject };
 
 /** The properties that a class declares, inherited ones first. */
-export function propertiesOf(type: Class, groups?: readonly string[]): PropertyRules[] {
-  const active = metadataOf(type, groups);
+export function propertiesOf(type: Class, options: PlanOptions): PropertyRules[] {
+  const active = metadataOf(type, options);
   const declared = lineage(type)
     .reverse()
     .flatMap((ancestor) => metadataByClass().get(ancestor) ?? []);
@@ -115,8 +116,8 @@ function metadataByClass(): Map<unknown, Metadata[]> {
 }
 
 /** With what the class inherits. It searches every class of the app. */
-function metadataOf(type: Class, groups?: readonly string[]): Metadata[] {
-  return getMetadataStorage().getTargetValidationMetadatas(type, '', false, false, groups && [...groups]);
+function metadataOf(type: Class, { groups, always = false, strictGroups = false }: PlanOptions = {}): Metadata[] {
+  return getMetadataStorage().getTargetValidationMetadatas(type, '', always, strictGroups, groups && [...groups]);
 }
 
 const rulesByMetadata = new WeakMap<Metadata, Rule[]>();

@@ -3,6 +3,7 @@ import { logger } from '../../support/logger.js';
 import { transformsOf, typeHintOf, type TypeHint } from './class-transformer.js';
 import { hasRules, type PropertyRules, type Rule } from './class-validator.js';
 import type { ValueType } from '../problems.js';
+import type { PlanOptions } from './plan-options.js';
 import { enumValues } from './rule-meanings.js';
 import { scalarTypeOf, type TextType } from '../text/text-values.js';
 
@@ -21,6 +22,8 @@ export interface Field extends PropertyRules {
   onItems: RuleSet;
   /** What a `@ValidateNested` property holds. `either` where nothing tells. */
   holds?: 'object' | 'map' | 'list' | 'either';
+  /** Its `@Type`. */
+  hint?: TypeHint;
   /** The class of a nested object without a `@Type`. */
   impliedType?: Class;
   discriminatorKey?: string;
@@ -28,14 +31,17 @@ export interface Field extends PropertyRules {
   text: TextType;
   /** Its `@Type` is String, Number, Boolean or Date, which the strict conversion of text stands in for. */
   hasScalarType: boolean;
-  isEmptyTextAbsent: boolean;
+  /** Under `enableImplicitConversion`, a JSON value is converted to its annotation as well. */
+  convertsJson: boolean;
+  /** An empty text cannot be its value, and no `@Transform` is there to make one of it. */
+  takesNoEmptyText: boolean;
 }
 
-export function toField(owner: Class, declared: PropertyRules, name: string): Field {
+export function toField(owner: Class, declared: PropertyRules, name: string, options: PlanOptions): Field {
   const { property, rules, nested } = declared;
   const designType = readMetadata<unknown>('design:type', owner.prototype as object, property);
-  const hint = typeHintOf(owner, property);
-  const isTransformed = transformsOf(owner, property).length > 0;
+  const hint = typeHintOf(owner, property, options.transform);
+  const isTransformed = transformsOf(owner, property, options.transform).length > 0;
   const isList = isDeclaredList(declared, designType);
   const text = {
     isList,
@@ -50,9 +56,10 @@ export function toField(owner: Class, declared: PropertyRules, name: string): Fi
   };
 
   const impliedType = nested && !hint && !isTransformed && hasRules(designType) ? designType : undefined;
-  if (nested && !hint && !isTransformed && !impliedType) {
+  if (nested && !hint && !isTransformed && !impliedType && options.strays !== 'keep') {
     logger.warn(`${owner.name}.${property} has @ValidateNested() but no @Type(), so none of its keys is permitted.`);
   }
+  const hasScalarType = designType !== Map && scalarTypeOf(hint?.fixed) !== undefined;
   return {
     ...declared,
     name,
@@ -62,12 +69,15 @@ export function toField(owner: Class, declared: PropertyRules, name: string): Fi
     holds:
       nested &&
       (designType === Map ? 'map' : isList ? 'list' : isTransformed && !hasRules(designType) ? 'either' : 'object'),
+    hint,
     impliedType,
     discriminatorKey: hint?.discriminator?.key,
     isTransformed,
     text,
-    hasScalarType: designType !== Map && scalarTypeOf(hint?.fixed) !== undefined,
-    isEmptyTextAbsent: isList || !!nested || (text.type ?? scalarTypeOf(designType) ?? 'string') !== 'string',
+    hasScalarType,
+    convertsJson: hasScalarType && !!hint?.isImplicit,
+    takesNoEmptyText:
+      !isTransformed && (isList || !!nested || (text.type ?? scalarTypeOf(designType) ?? 'string') !== 'string'),
   };
 }
 

@@ -1,7 +1,8 @@
 import type { Class } from '../../support/classes.js';
 import { exposedKeysOf, exposedNameOf, keyHandlingOf, type KeyHandling } from './class-transformer.js';
-import { propertiesOf } from './class-validator.js';
+import { propertiesOf, type PropertyRules } from './class-validator.js';
 import { toField, type Field } from './field.js';
+import type { PlanOptions } from './plan-options.js';
 
 export interface Input extends KeyHandling {
   /** Absent where the key has no rule. */
@@ -11,48 +12,60 @@ export interface Input extends KeyHandling {
 /** All that is known about one DTO class, worked out once. */
 export class Plan {
   readonly name: string;
-  /** In declaration order. */
+  /** The properties to check, in declaration order. */
   readonly fields: Field[];
+  /** The properties that are no strays. */
   readonly properties: ReadonlySet<string>;
   /** The keys that a client may send. */
   readonly permitted = new Map<string, Input>();
   readonly exposedKeys: string[];
-  private readonly handlingOf: (key: string) => Input | undefined;
+  /** What class-transformer makes of a key, with a rule or without. `undefined` where it skips the key. */
+  readonly handlingOf: (key: string) => Input | undefined;
 
-  constructor(type: Class, groups: readonly string[] | undefined) {
+  constructor(
+    readonly type: Class,
+    readonly options: PlanOptions,
+  ) {
     this.name = type.name;
-    this.handlingOf = keyHandlingOf(type);
+    this.handlingOf = keyHandlingOf(type, options.transform);
     this.exposedKeys = exposedKeysOf(type);
-    this.fields = propertiesOf(type, groups).map((declared) => {
-      const { property } = declared;
-      const alias = exposedNameOf(type, property);
-      // A name that is exposed only on the way out is still read on the way in, beside the property's own.
-      const keys = alias === undefined ? [property] : this.exposedKeys.includes(alias) ? [alias] : [property, alias];
-      const field = toField(type, declared, keys[0]);
-      for (const key of keys) {
-        const handling = this.handlingOf(key);
-        if (handling?.property === property) this.permitted.set(key, { ...handling, field });
-      }
-      return field;
-    });
-    this.properties = new Set(this.fields.map((field) => field.property));
+    this.fields = propertiesOf(type, options).map((declared) => this.permit(declared));
+    const others = this.propertiesOfOtherGroups().map((declared) => this.permit(declared));
+    this.properties = new Set([...this.fields, ...others].map((field) => field.property));
   }
 
-  /** What becomes of a key. `undefined` where it is left out. */
-  inputFor(key: string, strips: boolean): Input | undefined {
-    return this.permitted.get(key) ?? (strips ? undefined : this.handlingOf(key));
+  /** A pipe without `whitelist` lets the properties of other groups through unchecked. They are declared, so they stay. */
+  private propertiesOfOtherGroups(): PropertyRules[] {
+    const { strays, groups, strictGroups } = this.options;
+    if ((strays !== 'defer' && strays !== 'keep') || !(groups?.length || strictGroups)) return [];
+    return propertiesOf(this.type, {})
+      .filter(({ property }) => !this.fields.some((field) => field.property === property))
+      .map((declared) => ({ ...declared, nested: undefined }));
+  }
+
+  private permit(declared: PropertyRules): Field {
+    const { property } = declared;
+    const alias = exposedNameOf(this.type, property);
+    // A name that is exposed only on the way out is still read on the way in, beside the property's own.
+    const keys = alias === undefined ? [property] : this.exposedKeys.includes(alias) ? [alias] : [property, alias];
+    const field = toField(this.type, declared, keys[0], this.options);
+    for (const key of keys) {
+      const handling = this.handlingOf(key);
+      if (handling?.property === property) this.permitted.set(key, { ...handling, field });
+    }
+    return field;
   }
 }
 
-/** The plans of one app, which depend on its validation groups. */
+/** The plans of all classes under one set of options. */
 export class Plans {
   private readonly plans = new WeakMap<Class, Plan>();
 
-  constructor(private readonly groups: readonly string[] | undefined) {}
+  constructor(readonly options: PlanOptions) {}
 
   of(type: Class): Plan {
     let plan = this.plans.get(type);
-    if (!plan) this.plans.set(type, (plan = new Plan(type, this.groups)));
+    if (!plan) this.plans.set(type, (plan = new Plan(type, this.options)));
     return plan;
   }
 }

@@ -3,7 +3,7 @@ import { isNil, isObject, nonEmptyString } from '../../support/objects.js';
 import { BLANK, counted, notIncluded, WRONG_TYPE, wrongFormat, wrongSize, type Problem } from '../problems.js';
 import type { Issue } from './standard-schema.js';
 
-// Standard Schema gives only a message and a path. Zod 4 and Valibot also say which rule failed.
+// Standard Schema gives only a message and a path. Zod and Valibot also say which rule failed.
 
 interface Vendor {
   /** Tells the vendor's own messages, which may quote the value, from the author's. */
@@ -32,9 +32,13 @@ const FORMATS: Record<string, string | undefined> = {
   iso_timestamp: 'iso8601',
 };
 
+const ZOD_4_MESSAGE = /^(?:Invalid (?:input|option|string|number|key|value|discriminator)\b|Too (?:small|big)\b)/;
+const ZOD_3_MESSAGE =
+  /^(?:Required$|Expected \w+, received |(?:String|Array|Number|Date) must (?:contain|be) |Invalid(?: (?:enum|literal) value\b| (?:email|url|uuid|date|datetime)$|$))/;
+
 const VENDORS: Record<string, Vendor | undefined> = {
   zod: {
-    stockMessage: /^(?:Invalid (?:input|option|string|number|key|value|discriminator)\b|Too (?:small|big)\b)/,
+    stockMessage: new RegExp(`${ZOD_4_MESSAGE.source}|${ZOD_3_MESSAGE.source}`),
     problem: zodProblem,
   },
   valibot: { stockMessage: /^Invalid [\w -]+: (?:Expected|Received) /, problem: valibotProblem },
@@ -67,11 +71,13 @@ export function unknownKeysOf(issue: Issue, vendor: string, path: Path): { paren
 }
 
 function zodProblem(issue: Issue, value: unknown): Problem | undefined {
-  const { code, origin, inclusive, exact, values } = issue;
+  // Zod 3, which nestjs-zod also runs on, has `type`, `validation` and `options`.
+  const { code, origin = issue.type, inclusive, exact, values = issue.options } = issue;
   if (code === 'invalid_type') return TYPES[String(issue.expected)];
   if (code === 'invalid_format') return formatProblem(String(issue.format));
+  if (code === 'invalid_string') return formatProblem(nonEmptyString(issue.validation) ?? 'pattern');
   if (code === 'not_multiple_of') return wrongFormat('divisible_by');
-  if (code === 'invalid_value' && Array.isArray(values))
+  if ((code === 'invalid_value' || code === 'invalid_enum_value') && Array.isArray(values))
     return values.length === 1 ? counted('equal_to', values[0]) : notIncluded(values);
   if (code !== 'too_small' && code !== 'too_big') return undefined;
 

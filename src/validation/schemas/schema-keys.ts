@@ -1,5 +1,5 @@
 import { isObject, isPlainObject, type Dictionary } from '../../support/objects.js';
-import type { Cursor } from '../findings.js';
+import type { Cursor } from '../cursor.js';
 
 /** The part of a schema that says which keys it reads. */
 type Outline =

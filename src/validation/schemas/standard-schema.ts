@@ -1,7 +1,7 @@
 import type { Draft, Path } from '../../errors/entry.js';
-import { isObject, valueAt, type Dictionary } from '../../support/objects.js';
-import type { Cursor } from '../findings.js';
-import { problemDraft } from '../problems.js';
+import { isObject, isPlainObject, valueAt, type Dictionary } from '../../support/objects.js';
+import type { Cursor } from '../cursor.js';
+import { INVALID, problemDraft } from '../problems.js';
 import { issueProblem, isFinalProblem, unknownKeysOf } from './schema-issues.js';
 import { noteDroppedKeys } from './schema-keys.js';
 
@@ -17,35 +17,60 @@ interface Result {
 
 /** See standardschema.dev. */
 export interface StandardSchema {
-  '~standard': { vendor: string; validate(value: unknown): Result | PromiseLike<Result> };
+  '~standard': { vendor: string; validate(value: unknown, options?: unknown): Result | PromiseLike<Result> };
 }
 
 export function isStandardSchema(schema: unknown): schema is StandardSchema {
   return typeof (schema as Partial<StandardSchema> | undefined)?.['~standard']?.validate === 'function';
 }
 
+/** A class made by nestjs-zod's `createZodDto`. */
+export function schemaOfClass(type: unknown): StandardSchema | undefined {
+  const { isZodDto, schema } = (type ?? {}) as Dictionary;
+  return isZodDto && isStandardSchema(schema) ? schema : undefined;
+}
+
+export interface SchemaUse {
+  schema: StandardSchema;
+  /** The `validateOptions` of the app's pipe. */
+  options?: unknown;
+  /** No body is an empty object, unless the schema lets it be absent. */
+  takesNothingAsEmpty?: boolean;
+  /** As the pipe does whose place the module takes. */
+  dropsPrototypeKeys?: boolean;
+}
+
 export function validateSchema(
-  schema: StandardSchema,
+  use: SchemaUse,
   given: unknown,
   cursor: Cursor,
   deliver: (value: unknown) => void,
 ): void {
-  const standard = schema['~standard'];
+  const standard = use.schema['~standard'];
   const run = async () => {
-    let input = given;
-    let result = await standard.validate(input);
-    // No body is an empty object, unless the schema lets it be absent.
-    if (result.issues && input === undefined && cursor.path.length === 0)
-      result = await standard.validate((input = {}));
+    let input = use.dropsPrototypeKeys ? withoutPrototypeKeys(given) : given;
+    let result = await standard.validate(input, use.options);
+    if (result.issues && input === undefined && use.takesNothingAsEmpty)
+      result = await standard.validate((input = {}), use.options);
 
-    noteDroppedKeys(schema, input, result.issues ? undefined : result.value, cursor);
+    noteDroppedKeys(use.schema, input, result.issues ? undefined : result.value, cursor);
     deliver(result.value);
-    return toDrafts(result.issues ?? [], standard.vendor, input, cursor);
+    // A failure need not come with an issue.
+    if (result.issues?.length === 0) return [problemDraft(INVALID, cursor.place())];
+    return issueDrafts(result.issues ?? [], standard.vendor, input, cursor);
   };
   cursor.findings.addLater(run());
 }
 
-function toDrafts(issues: readonly Issue[], vendor: string, input: unknown, cursor: Cursor): Draft[] {
+function withoutPrototypeKeys(value: unknown): unknown {
+  if (Array.isArray(value)) return Object.values(value).map(withoutPrototypeKeys);
+  if (!isPlainObject(value)) return value;
+  const safe = Object.entries(value).filter(([key]) => !['__proto__', 'prototype', 'constructor'].includes(key));
+  return Object.fromEntries(safe.map(([key, member]) => [key, withoutPrototypeKeys(member)]));
+}
+
+/** The keys that a strict object has refused go to the cursor's strays. */
+export function issueDrafts(issues: readonly Issue[], vendor: string, input: unknown, cursor: Cursor): Draft[] {
   const drafts: Draft[] = [];
   const settled = new Set<string>();
   for (const issue of issues) {

@@ -1,4 +1,4 @@
-import { isNil } from '../../support/objects.js';
+import { isNil, isObject } from '../../support/objects.js';
 import type { ValueType } from '../problems.js';
 
 /** How to read a value that arrives as text: from a query string, a path or a form. */
@@ -32,6 +32,15 @@ export function fromText(value: unknown, { type, isList }: TextType): unknown {
   if (!isList) return scalarFromText(value, type);
   if (typeof value === 'string') return [scalarFromText(value, type)];
   return Array.isArray(value) ? value.map((item) => scalarFromText(item, type)) : value;
+}
+
+/** `enableImplicitConversion` for JSON: a scalar is read as its text would be, and a number may be a point in time. */
+export function fromJson(value: unknown, type: ValueType | undefined): unknown {
+  if (Array.isArray(value)) return value.map((item) => fromJson(item, type));
+  if (isNil(value) || isObject(value) || !type || hasType(value, type)) return value;
+  if (type === 'date' && typeof value === 'number') return new Date(value);
+  const converted = scalarFromText(`${value as string}`, type);
+  return hasType(converted, type) ? converted : value;
 }
 
 function scalarFromText(value: unknown, type: ValueType | undefined): unknown {

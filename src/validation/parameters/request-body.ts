@@ -1,7 +1,8 @@
-import { clientErrorFrom } from '../errors/application.error.js';
-import { sentenceDraft } from '../errors/description.js';
-import type { Exchange } from '../platform/exchange.js';
-import { isObject, isRecord } from '../support/objects.js';
+import { clientErrorFrom } from '../../errors/application.error.js';
+import { sentenceDraft } from '../../errors/description.js';
+import type { Exchange } from '../../platform/exchange.js';
+import { hasBody } from '../../platform/request-body.js';
+import { isObject, isRecord } from '../../support/objects.js';
 
 export function isForm(exchange: Exchange): boolean {
   return /^\s*(?:application\/x-www-form-urlencoded|multipart\/)/i.test(exchange.header('content-type') ?? '');
@@ -17,10 +18,9 @@ export function isJsonSentAsForm(exchange: Exchange): boolean {
 export function refuseUnparsedBody(exchange: Exchange, takesText: boolean): void {
   const { body } = exchange.request;
   if (isObject(body) && !ArrayBuffer.isView(body)) return;
-  const wasSent = Number(exchange.header('content-length')) > 0 || exchange.header('transfer-encoding') !== undefined;
   const isParsed =
     body !== undefined && (takesText || (!isObject(body) && /json/i.test(exchange.header('content-type') ?? '')));
-  if (wasSent && !isParsed) throw clientErrorFrom(sentenceDraft(415, 'json_expected'));
+  if (!isParsed && hasBody(exchange.raw.req)) throw clientErrorFrom(sentenceDraft(415, 'json_expected'));
 }
 
 /** No body is an empty object. A text parser makes `''` of it. */

@@ -1,0 +1,31 @@
+import type { ApplicationConfig } from '@nestjs/core';
+import type { Route } from '../../routing/route.js';
+import type { ErrorsValidationPipe } from '../parameters/validation.pipe.js';
+import { isValidating } from '../pipes/app-pipes.js';
+import { checkSharedStorage } from '../plans/class-transformer.js';
+import type { ValidationSettings } from '../validation-settings.js';
+import { audit } from './audit.js';
+import { declaredParameters, globalPipesOf } from './declared-pipes.js';
+import { warnOfPipes } from './pipe-warnings.js';
+
+/** Says at boot what the module will do differently from the app's pipes, and what nobody validates. */
+export function inspectRoutes(
+  routes: readonly Route[],
+  config: ApplicationConfig,
+  pipe: ErrorsValidationPipe,
+  settings: ValidationSettings,
+): void {
+  checkSharedStorage();
+  const globalPipes = globalPipesOf(config);
+  const parameters = declaredParameters(routes, globalPipes);
+  warnOfPipes(parameters, settings);
+  audit(parameters, settings.audit);
+
+  // A request-scoped `APP_PIPE` with dependencies shows its options at its first request.
+  if (config.getGlobalRequestPipes().length === 0) return;
+  pipe.onGlobalPipes = (real) => {
+    if (real.filter(isValidating).length <= globalPipes.filter(isValidating).length) return;
+    pipe.onGlobalPipes = undefined;
+    warnOfPipes(declaredParameters(routes, real), settings);
+  };
+}

@@ -1,0 +1,104 @@
+import { clientErrorFrom, type ClientError } from '../errors/application.error.js';
+import type { ErrorLocation } from '../errors/entry.js';
+import { codePhrase } from '../i18n/phrase.js';
+import { isPlainObject } from '../support/objects.js';
+import { Findings } from './findings.js';
+import type { Plans } from './plans/plan.js';
+import { problemDraft, type Place, type Problem } from './problems.js';
+
+/** Where a parameter's value comes from. */
+export interface Origin {
+  /** The name in `@Query('page')`. */
+  name?: string;
+  location?: ErrorLocation;
+  /** The values are text, to be converted by declared type. */
+  isText?: boolean;
+  /** An empty text counts as absent, as from a form's empty input. Elsewhere it is blank. */
+  dropsEmpty?: boolean;
+  /** Top-level keys that the handler's other parameters take. */
+  siblingKeys?: readonly string[];
+}
+
+/** By whose standard a value is judged: the module's, or that of one of the app's pipes. */
+export interface Standard {
+  plans: Plans;
+  status: number;
+  /** `refuse` is a pipe's `forbidNonWhitelisted`. By default the option `unpermittedParams` decides. */
+  strays?: 'refuse' | 'ignore';
+}
+
+/** A position in one parameter's value. The walk moves it in place, and copies the path only for what it reports. */
+export class Cursor {
+  readonly path: (string | number)[];
+  readonly location?: ErrorLocation;
+  readonly isText: boolean;
+  readonly plans: Plans;
+
+  constructor(
+    readonly findings: Findings,
+    readonly origin: Origin = {},
+    private readonly standard: Standard = findings.settings,
+  ) {
+    this.path = origin.name === undefined ? [] : [origin.name];
+    this.location = origin.location;
+    this.isText = !!origin.isText;
+    this.plans = standard.plans;
+  }
+
+  place(field?: string): Place {
+    const { location, findings } = this;
+    return { status: this.standard.status, path: [...this.path], location, field, request: findings.request };
+  }
+
+  report(problem: Problem, field?: string): void {
+    this.findings.add(problemDraft(problem, this.place(field)));
+  }
+
+  reportUnreadable(problem: Problem): void {
+    this.findings.addUnreadable(problemDraft(problem, this.place()));
+  }
+
+  /**
+   * Notes a key of `object` that none of `names` permits.
+   * @param isTolerated A pipe would have dropped it before `forbidNonWhitelisted` saw it.
+   */
+  stray(key: string, object: object, names: () => Iterable<string>, isTolerated = false): void {
+    const { location, path, standard, findings } = this;
+    const siblingKeys = (path.length === 0 && this.origin.siblingKeys) || [];
+    const unsent = () => [...new Set([...names(), ...siblingKeys])].filter((name) => !Object.hasOwn(object, name));
+    if (standard.strays === 'refuse' && !isTolerated) return findings.strays.refuse(location, path, key, unsent);
+    // A path's parameters are the route's choice, not the client's.
+    if (standard.strays !== 'ignore' && location !== 'path' && !siblingKeys.includes(key))
+      findings.strays.add(location, path, key, unsent);
+  }
+
+  /** A cursor at the same position, for work that goes on later. */
+  fork(): Cursor {
+    const fork = new Cursor(new Findings(this.findings.settings, this.findings.request), this.origin, this.standard);
+    fork.path.splice(0, Infinity, ...this.path);
+    return fork;
+  }
+
+  refuseDeepNesting(value: unknown): void {
+    if (isDeeperThan(value, this.findings.settings.maxDepth - this.path.length)) throw this.tooDeep();
+  }
+
+  tooDeep(): ClientError {
+    const meta = { count: this.findings.settings.maxDepth };
+    return clientErrorFrom({
+      status: 400,
+      path: [],
+      location: this.location,
+      code: 'too_deep',
+      meta,
+      phrase: codePhrase('too_deep', meta),
+    });
+  }
+}
+
+function isDeeperThan(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object') return false;
+  // Only the items that are there: multer makes an array of four billion holes from one field's name.
+  if (!Array.isArray(value) && !isPlainObject(value)) return false;
+  return levels < 1 || Object.values(value).some((member) => isDeeperThan(member, levels - 1));
+}

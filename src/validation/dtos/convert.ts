@@ -1,0 +1,120 @@
+import type { TypeHelpOptions } from 'class-transformer';
+import type { Class } from '../../support/classes.js';
+import { isNil, isObject, isPlainObject, isRecord, type Dictionary } from '../../support/objects.js';
+import type { Cursor } from '../cursor.js';
+import { convertByLibrary, type TypeHint } from '../plans/class-transformer.js';
+import { WRONG_TYPE } from '../problems.js';
+import { scalarTypeOf } from '../text/text-values.js';
+import { buildObject } from './build.js';
+
+// Converts one value to the type that its `@Type` names, as class-transformer does.
+
+export function convertHinted(
+  value: unknown,
+  hint: TypeHint,
+  help: TypeHelpOptions,
+  cursor: Cursor,
+  strips: boolean,
+): unknown {
+  const { container, discriminator } = hint;
+  const type = hint.fixed ?? hint.resolve(help);
+  const convertOne = (item: unknown, itemType: unknown): unknown => {
+    if (!discriminator || !isPlainObject(item)) return convert(item, itemType, cursor, strips);
+    const { [discriminator.key]: _name, ...rest } = item;
+    const subtype = discriminator.subtypeFor(item) ?? itemType;
+    return convert(discriminator.isKept ? item : rest, subtype, cursor, strips, discriminator.key);
+  };
+
+  if (Array.isArray(value)) {
+    const items = mapItems(value, cursor, (item) => {
+      const isPerItem = discriminator && !hint.fixed && isRecord(item);
+      return convertOne(item, isPerItem ? hint.resolve({ newObject: [], object: item, property: undefined! }) : type);
+    });
+    return container === Array ? items : collect(items, container);
+  }
+  if (container === Map && isPlainObject(value))
+    return buildMap(Object.entries(value), cursor, (item) => convertOne(item, type));
+  if (value instanceof Map) return buildMap([...value], cursor, (item) => convertOne(item, type));
+  return convertOne(value, type);
+}
+
+export function convert(
+  value: unknown,
+  type: unknown,
+  cursor: Cursor,
+  strips: boolean,
+  discriminatorKey?: string,
+): unknown {
+  if (isNil(value)) return value;
+  if (Array.isArray(value)) return mapItems(value, cursor, (item) => convert(item, type, cursor, strips));
+  if (type === Buffer || scalarTypeOf(type)) return convertScalar(value, type, cursor);
+  if (!isObject(value)) return value;
+  // Middleware has put something there that no parser makes, such as a Date or an uploaded file.
+  if (!isPlainObject(value) && !(type && isOrdinaryObject(value))) return value;
+
+  if (type === Map) return buildMap(Object.entries(value), cursor, (item) => convert(item, undefined, cursor, false));
+  // An object must not become an Array: one numeric key would make it billions of items long.
+  if (type === Array || type === Set) cursor.reportUnreadable(WRONG_TYPE.array);
+  else if (typeof type === 'function' && type !== Object)
+    return buildObject(type as Class, value, cursor, strips, discriminatorKey);
+  return strips ? buildObject(Object, value, cursor, true, discriminatorKey) : copyOf(value, cursor);
+}
+
+/** Not a Date, a Buffer, a File or the like. */
+export function isOrdinaryObject(value: unknown): value is Dictionary {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+function convertScalar(value: unknown, type: unknown, cursor: Cursor): unknown {
+  const converted = convertByLibrary(type, value);
+  if (converted === undefined) cursor.reportUnreadable(WRONG_TYPE[scalarTypeOf(type) ?? 'string']);
+  return converted ?? value;
+}
+
+/** A key such as `constructor` or `toString` would break the code that is handed the object. */
+function copyOf(source: Dictionary, cursor: Cursor): Dictionary {
+  const copy: Dictionary = {};
+  for (const key of Object.keys(source)) {
+    if (key in Object.prototype || key === 'prototype') {
+      cursor.stray(key, source, () => [], true);
+      continue;
+    }
+    cursor.path.push(key);
+    copy[key] = convert(source[key], undefined, cursor, false);
+    cursor.path.pop();
+  }
+  return copy;
+}
+
+/** Holes are closed, as class-transformer closes them. */
+export function mapItems(items: unknown[], cursor: Cursor, map: (item: unknown) => unknown): unknown[] {
+  return Object.values(items).map((item, index) => {
+    cursor.path.push(index);
+    const result = map(item);
+    cursor.path.pop();
+    return result;
+  });
+}
+
+/** Puts items into the Set or the subclass of Array that a property is declared as. */
+export function collect(items: unknown[], container: unknown): unknown {
+  const prototype: unknown = typeof container === 'function' && container.prototype;
+  if (container === Set || prototype instanceof Set) return new (container as SetConstructor)(items);
+  return prototype instanceof Array ? (container as ArrayConstructor).from(items) : items;
+}
+
+function buildMap(
+  entries: [unknown, unknown][],
+  cursor: Cursor,
+  map: (item: unknown) => unknown,
+): Map<unknown, unknown> {
+  const result = new Map<unknown, unknown>();
+  for (const [key, item] of entries) {
+    // class-transformer skips the names of a Map's own members, such as `size`.
+    if (String(key) in Map.prototype) continue;
+    cursor.path.push(String(key));
+    result.set(key, map(item));
+    cursor.path.pop();
+  }
+  return result;
+}

@@ -1,0 +1,132 @@
+import type { Class } from '../../support/classes.js';
+import type { Standard } from '../cursor.js';
+import { keepsOwnAnswer, type AppPipe, type ClassPipe } from '../pipes/app-pipes.js';
+import type { PlanOptions } from '../plans/plan-options.js';
+import type { ValidationSettings } from '../validation-settings.js';
+import { cleaningGate, dtoGate, trialGate } from './gates.js';
+import type { Step } from './passage.js';
+import { classPipeRun } from './pipe-runs.js';
+
+// What takes the place of each `ValidationPipe` that validates one DTO parameter.
+
+export type Validator = AppPipe & { forClasses: ClassPipe };
+
+/**
+ * - `make`: this module makes the instance, or asks the pipe's rules about the one that an earlier step has made.
+ * - `trial`: this module asks the pipe's rules and hands on the input, because a later pipe makes the instance.
+ * - `itself`: the pipe runs.
+ */
+export type Role = 'make' | 'trial' | 'itself';
+
+// A later pipe without these options would leave the first one's result as it is.
+const CONVERTING_OPTIONS = [
+  'enableImplicitConversion',
+  'exposeDefaultValues',
+  'exposeUnsetFields',
+  'enableCircularCheck',
+];
+
+export function validatorsOf(type: Class, metatype: unknown, pipes: readonly AppPipe[]): Validator[] {
+  return pipes.filter(
+    (pipe): pipe is Validator => !!pipe.forClasses && (pipe.forClasses.expectedType ?? metatype) === type,
+  );
+}
+
+export function roleOf(validator: Validator, validators: readonly Validator[], pipes: readonly AppPipe[]): Role {
+  const runsItself = (other: Validator) =>
+    !canStandIn(other) || !validators.every((any) => readsAlike(validators[0], any));
+  if (runsItself(validator)) return 'itself';
+
+  const later = validators.slice(validators.indexOf(validator) + 1);
+  const start = pipes.indexOf(validator) + 1;
+  const adjacent = later.filter((other, index) => pipes[start + index] === other);
+  const inCharge = later.find(runsItself);
+  if (inCharge && validator.forClasses.changesValue) {
+    const makesTheSame =
+      inCharge.forClasses.transforms && optionsText(inCharge) === optionsText(validator) && adjacent.includes(inCharge);
+    return makesTheSame ? 'trial' : 'itself';
+  }
+  const changesSoon = [validator, ...adjacent].some(({ forClasses }) => forClasses.changesValue);
+  return inCharge || (!changesSoon && adjacent.length < later.length) ? 'trial' : 'make';
+}
+
+export function stepsInPlaceOf(
+  validator: Validator,
+  validators: readonly Validator[],
+  pipes: readonly AppPipe[],
+  type: Class,
+  settings: ValidationSettings,
+): Step[] {
+  const role = roleOf(validator, validators, pipes);
+  if (role === 'itself') {
+    const { transforms } = validator.forClasses;
+    const standard = cleaningStandard(validators, settings);
+    return [
+      cleaningGate(type, standard, { convertsText: true, hidesStrays: transforms }),
+      classPipeRun(validator, type, standard),
+    ];
+  }
+  const before = validators.find((other) => other === pipes[pipes.indexOf(validator) - 1]);
+  if (before && roleOf(before, validators, pipes) === role && addsNothing(validator, before)) return [];
+
+  const standard = standardOf(validator, validators, settings);
+  // The step that makes the instance hints at the strays.
+  const isQuiet = role === 'trial' && !standard.strays && !validator.forClasses.whitelists;
+  const gate = (role === 'make' ? dtoGate : trialGate)(type, isQuiet ? { ...standard, strays: 'ignore' } : standard);
+  return [{ ...gate, terseStatus: validator.forClasses.isTerse ? standard.status : undefined }];
+}
+
+/** @param overrides What `asDto` says. */
+export function standardOf(
+  validator: Validator,
+  validators: readonly Validator[],
+  settings: ValidationSettings,
+  overrides?: PlanOptions,
+): Standard {
+  const { rules, transformOptions, whitelists, status } = validator.forClasses;
+  const plans = settings.plansFor({
+    ...rules,
+    groups: rules.groups ?? settings.plans.options.groups,
+    transform: transformOptions,
+    strays: whitelists ? 'whitelist' : settings.whitelist ? 'defer' : 'keep',
+    keepsUnset: validators.some(({ forClasses }) => forClasses.changesValue),
+    ...overrides,
+  });
+  return { plans, status: keepsOwnAnswer(validator) ? status : settings.status, strays: straysOf(validators) };
+}
+
+/** The rules of all groups count as declared, because a subclass may choose its groups as it runs. */
+export function cleaningStandard(validators: readonly Validator[], settings: ValidationSettings): Standard {
+  const keeps = !settings.whitelist && !validators.some(({ forClasses }) => forClasses.whitelists);
+  const planned = validators.find(({ forClasses }) => forClasses.isPlannable);
+  const plans = settings.plansFor({
+    transform: planned?.forClasses.transformOptions,
+    strays: keeps ? 'keep' : undefined,
+  });
+  return { plans, status: settings.status, strays: straysOf(validators) };
+}
+
+function straysOf(validators: readonly Validator[]): Standard['strays'] {
+  return validators.some(({ forClasses }) => forClasses.forbids) ? 'refuse' : undefined;
+}
+
+function canStandIn(validator: Validator): boolean {
+  const { isStock, isPlannable, hasOwnFactory } = validator.forClasses;
+  return isStock && isPlannable && !(hasOwnFactory && keepsOwnAnswer(validator));
+}
+
+/** Whether one instance, made by the first pipe's `transformOptions`, serves the other pipe too. */
+function readsAlike(first: Validator, other: Validator): boolean {
+  if (!canStandIn(first) || !canStandIn(other) || optionsText(first) === optionsText(other)) return true;
+  const { changesValue, transformOptions = {} } = first.forClasses;
+  const onlyConverts = Object.keys(transformOptions).every((name) => CONVERTING_OPTIONS.includes(name));
+  return changesValue && onlyConverts && !other.forClasses.transformOptions;
+}
+
+function optionsText({ forClasses }: Validator): string | undefined {
+  return forClasses.isPlannable ? JSON.stringify(forClasses.transformOptions ?? {}) : undefined;
+}
+
+function addsNothing({ forClasses: later }: Validator, { forClasses: earlier }: Validator): boolean {
+  return JSON.stringify(later.rules) === JSON.stringify(earlier.rules) && (earlier.whitelists || !later.whitelists);
+}

@@ -1,0 +1,180 @@
+import type { ArgumentMetadata } from '@nestjs/common';
+import { statusFailure } from '../../errors/description.js';
+import type { Draft } from '../../errors/entry.js';
+import { addHints, settleStrays } from '../../hints/hint-delivery.js';
+import { codePhrase } from '../../i18n/phrase.js';
+import type { Settings } from '../../options/settings.js';
+import type { Exchange } from '../../platform/exchange.js';
+import { metadataOf, type RouteParameter } from '../../platform/nest-parameters.js';
+import { isThenable } from '../../support/objects.js';
+import type { Origin } from '../cursor.js';
+import { Findings } from '../findings.js';
+import type { Chain } from './chain.js';
+import { isGate, Passage, type Gate, type PipeRun, type Step } from './passage.js';
+import { isAbsentBody, isForm, isJsonSentAsForm, refuseUnparsedBody } from './request-body.js';
+import { isBodyObject } from './targets.js';
+
+export interface CheckedParameter {
+  parameter: RouteParameter;
+  chain: Chain;
+  /** The top-level keys that the handler's other parameters take from the same source. */
+  siblingKeys: string[];
+}
+
+/** A parameter's steps, split at its first gate. */
+interface Course {
+  lead: PipeRun[];
+  gate?: Gate;
+  rest: Step[];
+}
+
+interface Prepared extends CheckedParameter {
+  metadata: ArgumentMetadata;
+  course: Course;
+  textCourse?: Course;
+}
+
+interface Underway {
+  index: number;
+  passage: Passage;
+  course: Course;
+}
+
+// An empty filter of any other method must not widen what the request changes.
+const READING_METHODS = ['GET', 'HEAD', 'QUERY'];
+
+/**
+ * Takes the parameters of one handler through their steps. They pass their first gates together, so that a client
+ * learns of every mistake at once.
+ */
+export class RequestValidator {
+  private readonly parameters: Prepared[];
+  private readonly takesBody: boolean;
+  /** A schema or a pipe may make sense of a body that is text or bytes. */
+  private readonly takesRawBody: boolean;
+
+  constructor(
+    parameters: CheckedParameter[],
+    private readonly settings: Settings,
+    isInCharge: boolean,
+  ) {
+    this.parameters = parameters.map((checked) => ({
+      ...checked,
+      metadata: metadataOf(checked.parameter),
+      course: courseOf(checked.chain.steps),
+      textCourse: checked.chain.textSteps && courseOf(checked.chain.textSteps),
+    }));
+    const bodies = this.parameters.filter(({ chain: { target } }) => target && isBodyObject(target));
+    this.takesBody = isInCharge && bodies.length > 0;
+    this.takesRawBody = bodies.every(
+      ({ chain, course, textCourse }) => chain.target?.kind === 'schema' || course.lead.length > 0 || textCourse,
+    );
+  }
+
+  /** Fills `args`. Returns a promise only where a pipe or a rule makes it wait. */
+  resolve(args: unknown[], exchange: Exchange, next: unknown): void | Promise<void> {
+    if (this.takesBody) refuseUnparsedBody(exchange, this.takesRawBody);
+    const findings = this.newFindings(exchange);
+    const all = this.parameters.map((prepared) => this.start(prepared, exchange, findings, next));
+    if (this.takesBody && isForm(exchange) && isJsonSentAsForm(exchange)) {
+      // Its keys are the submitted values, which belong in no hint or log.
+      findings.strays.hideBody(codePhrase('json_as_form'));
+      addHints(exchange, [codePhrase('json_as_form')], this.settings.languages);
+    }
+
+    if (all.some(({ passage, course }) => course.lead.length + course.rest.length > 0 || isThenable(passage.value)))
+      return this.resolveSlowly(all, args, findings, exchange);
+    const deliver = () => all.forEach(({ index, passage }) => (args[index] = passage.value));
+    const pending = this.judge(all, findings, exchange);
+    return pending ? pending.then(deliver) : deliver();
+  }
+
+  private async resolveSlowly(all: Underway[], args: unknown[], findings: Findings, exchange: Exchange): Promise<void> {
+    await Promise.all(
+      all.map(async ({ passage, course }) => {
+        // Fastify's reply is a thenable that waits for the response.
+        if (passage.value !== exchange.response) passage.value = await passage.value;
+        for (const step of course.lead) await this.run(step, passage, exchange);
+      }),
+    );
+    await this.judge(all, findings, exchange);
+    await Promise.all(
+      all.map(async ({ index, passage, course }) => {
+        for (const step of course.rest) {
+          if (!isGate(step)) await this.run(step, passage, exchange);
+          else await this.judge([{ index, passage, course: courseOf([step]) }], this.newFindings(exchange), exchange);
+        }
+        args[index] = passage.value;
+      }),
+    );
+  }
+
+  private async run(step: PipeRun, passage: Passage, exchange: Exchange): Promise<void> {
+    const findings = this.newFindings(exchange);
+    try {
+      passage.value = await step.run(passage, findings);
+    } finally {
+      settleStrays(findings, exchange, this.settings);
+    }
+  }
+
+  private judge(all: Underway[], findings: Findings, exchange: Exchange): void | Promise<void> {
+    let terseStatus: number | undefined;
+    for (const { passage, course } of all) {
+      course.gate?.judge(passage, findings);
+      terseStatus ??= course.gate?.terseStatus;
+    }
+    const conclude = (drafts: Draft[]) => {
+      if (terseStatus !== undefined) return this.concludeTersely(drafts, terseStatus, findings, exchange);
+      settleStrays(findings, exchange, this.settings);
+      if (drafts.length > 0) throw findings.toError(drafts);
+    };
+    const drafts = findings.settle();
+    return Array.isArray(drafts) ? conclude(drafts) : drafts.then(conclude);
+  }
+
+  /** With `disableErrorMessages` the app keeps its DTOs' names to itself, so there are no hints either. */
+  private concludeTersely(drafts: Draft[], status: number, findings: Findings, exchange: Exchange): void {
+    const mode = exchange.route?.options.unpermittedParams ?? this.settings.unpermittedParams;
+    const hasRefusedStrays = findings.strays.all.some(({ isRefused }) => isRefused || mode === 'raise');
+    if (hasRefusedStrays || drafts.length > 0)
+      throw findings.toError(statusFailure(hasRefusedStrays ? 400 : status).drafts);
+    if (mode === 'log') settleStrays(findings, exchange, this.settings);
+  }
+
+  private start(prepared: Prepared, exchange: Exchange, findings: Findings, next: unknown): Underway {
+    const { parameter, chain, metadata, course, textCourse } = prepared;
+    const { target } = chain;
+    const sent = parameter.extractValue(exchange.request, exchange.response, next);
+    const given = target?.kind === 'dto' && !target.name && isAbsentBody(sent, exchange) ? undefined : sent;
+    const hasOwnMode = !!exchange.route?.options.unpermittedParams;
+    const passage = new Passage(given, originOf(prepared, exchange), metadata, hasOwnMode);
+    if (target && target.kind !== 'scalar') passage.cursor(findings, this.settings.validation).refuseDeepNesting(given);
+
+    const isText =
+      typeof given === 'string' || Buffer.isBuffer(given) || (given === undefined && target?.source === 'query');
+    return { index: parameter.index, passage, course: (isText && textCourse) || course };
+  }
+
+  private newFindings({ request }: Exchange): Findings {
+    return new Findings(this.settings.validation, request);
+  }
+}
+
+function courseOf(steps: Step[]): Course {
+  const index = steps.findIndex(isGate);
+  if (index < 0) return { lead: [], rest: steps };
+  return { lead: steps.slice(0, index) as PipeRun[], gate: steps[index] as Gate, rest: steps.slice(index + 1) };
+}
+
+function originOf({ chain: { target }, metadata, siblingKeys }: Prepared, exchange: Exchange): Origin {
+  const source =
+    target?.source ?? ({ query: 'query', param: 'path', body: 'body', custom: undefined } as const)[metadata.type];
+  const name = source && typeof metadata.data === 'string' && metadata.data ? metadata.data : undefined;
+  if (source === undefined || source === 'body') {
+    const isText = !!target && isForm(exchange);
+    return { name, isText, dropsEmpty: isText, siblingKeys };
+  }
+  const dropsEmpty = source === 'query' && READING_METHODS.includes(exchange.method);
+  return { name, location: source, isText: true, dropsEmpty, siblingKeys };
+}

@@ -1,0 +1,52 @@
+import { DefaultValuePipe } from '@nestjs/common';
+import { sourceOf, type RouteParameter } from '../../platform/nest-parameters.js';
+import type { Class } from '../../support/classes.js';
+import { nonEmptyString } from '../../support/objects.js';
+import { ArrayOfPipe } from '../pipes/array-of.js';
+import { hasRules } from '../plans/class-validator.js';
+import { isStandardSchema, schemaOfClass, type StandardSchema } from '../schemas/standard-schema.js';
+import { scalarTypeOf, type TextType } from '../text/text-values.js';
+
+export type Declaration = Omit<RouteParameter, 'extractValue'>;
+
+/** What a handler's parameter is validated against. */
+export type Target = { source: 'body' | 'query' | 'path'; name?: string } & (
+  | { kind: 'dto' | 'array'; type: Class }
+  | { kind: 'schema'; schema: StandardSchema; type?: Class }
+  | { kind: 'scalar'; text: TextType; type?: undefined }
+);
+
+export function isBodyObject({ source, kind }: Target): boolean {
+  return source === 'body' && kind !== 'scalar';
+}
+
+/** Not a file, the raw body, or what a custom decorator has found. */
+export function isClientInput({ type }: Declaration): boolean {
+  const source = sourceOf(type);
+  return source === 'body' || source === 'query' || source === 'path';
+}
+
+export function schemaOf({ schema, metatype }: Declaration): StandardSchema | undefined {
+  return isStandardSchema(schema) ? schema : schemaOfClass(metatype);
+}
+
+export function targetOf(parameter: Declaration): Target | undefined {
+  if (!isClientInput(parameter)) return undefined;
+  const { data, metatype, pipes } = parameter;
+  const source = sourceOf(parameter.type) as Target['source'];
+  const name = nonEmptyString(data);
+  // One path parameter is never an object: `@Param('id', LoadSong) song: Song` is its pipe's to make.
+  const type = hasRules(metatype) && !(source === 'path' && name) ? metatype : undefined;
+
+  const schema = schemaOf(parameter);
+  if (schema) return { source, name, kind: 'schema', schema, type };
+  const arrayPipe = pipes.find((pipe) => pipe instanceof ArrayOfPipe);
+  if (arrayPipe) return { source, name, kind: 'array', type: arrayPipe.itemType as Class };
+  if (type) return { source, name, kind: 'dto', type };
+
+  // A pipe of its own expects the text as it came.
+  if (!name || !pipes.every((pipe) => pipe instanceof DefaultValuePipe)) return undefined;
+  const text = { type: scalarTypeOf(metatype), isList: metatype === Array };
+  const isConverted = source === 'path' ? text.type && text.type !== 'string' : text.type || text.isList;
+  return isConverted ? { source, name, kind: 'scalar', text } : undefined;
+}
