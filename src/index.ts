@@ -18,10 +18,11 @@ export {
 export type { ErrorDescription, ErrorMapper, RescueResponse } from './errors/description.js';
 export type { ErrorEntry, ErrorLocation } from './errors/entry.js';
 export { loadErrors } from './errors/load-errors.js';
-export type { Status } from './errors/statuses.js';
+export type { Status } from './support/statuses.js';
 
 export type { ValidationOptions } from './validation/validation.options.js';
 export { arrayOf } from './validation/pipes/array-of.js';
+export { UnpermittedParamsInterceptor } from './validation/parameters/unpermitted-params.interceptor.js';
 export { ErrorsMapper } from './validation/mapper/errors-mapper.js';
 export { UnpermittedParams, type UnpermittedParamsMode } from './hints/unpermitted-params.decorator.js';
 

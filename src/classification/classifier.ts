@@ -3,13 +3,13 @@ import { entriesFrom, sentenceDraft, type RescueResponse } from '../errors/descr
 import { amend } from '../errors/entry.js';
 import { failureFor, failureFrom, failureOf, statusFailure, type Failure } from '../errors/failure.js';
 import { isHttpException } from '../errors/http-exception.js';
-import { toErrorStatus } from '../errors/statuses.js';
 import type { Exchange } from '../platform/exchange.js';
 import { platformErrorOf } from '../platform/platform-error.js';
 import { isUnknownRoute } from '../routing/current-route.js';
 import { attempt } from '../support/callbacks.js';
 import { isError } from '../support/objects.js';
-import { locatePipeFailure } from '../validation/pipes/parse-pipes.js';
+import { toErrorStatus } from '../support/statuses.js';
+import { locatePipeFailure } from '../validation/pipes/pipe-failures.js';
 import type { ClassificationSettings } from './classification.options.js';
 import { describeHttpException } from './http-exceptions.js';
 import { describeLibraryError, isAbortError } from './library-errors.js';

@@ -2,8 +2,8 @@ import type { HttpException } from '@nestjs/common';
 import { STATUS_CODES } from 'node:http';
 import { entryFrom } from '../errors/description.js';
 import { statusFailure, type Failure } from '../errors/failure.js';
-import { isFinalStatus, statusTitle } from '../errors/statuses.js';
 import { asText, isError, isObject, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
+import { isFinalStatus, statusTitle } from '../support/statuses.js';
 import { isMulterError } from './library-errors.js';
 
 /** Where Nest's name for a status is not that of every Node release. */

@@ -1,8 +1,8 @@
 import { sentenceDraft, type ErrorHeaders } from '../errors/description.js';
 import { failureFrom, failureOf, statusFailure, type Failure } from '../errors/failure.js';
-import { isErrorStatus, statusTitle } from '../errors/statuses.js';
 import { codePhrase } from '../i18n/phrase.js';
 import { isError, isRecord, nonEmptyString, orUndefined, type Dictionary } from '../support/objects.js';
+import { isErrorStatus, statusTitle } from '../support/statuses.js';
 import { problemDraft } from '../validation/problems.js';
 
 type LibraryError = Error & Dictionary;

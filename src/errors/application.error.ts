@@ -1,9 +1,9 @@
 import { HttpException } from '@nestjs/common';
 import { isObject } from '../support/objects.js';
 import { withoutStack } from '../support/stack.js';
+import { toErrorStatus, type Status } from '../support/statuses.js';
 import { draftFrom, entryFrom, sentenceDraft, type ErrorHeaders } from './description.js';
 import { toEntry, type Draft, type ErrorEntry } from './entry.js';
-import { toErrorStatus, type Status } from './statuses.js';
 
 export interface ApplicationErrorOptions {
   status?: Status;

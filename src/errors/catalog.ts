@@ -1,10 +1,10 @@
 import { codePhrase, interpolate } from '../i18n/phrase.js';
 import { didYouMean } from '../support/near-names.js';
 import { isRecord } from '../support/objects.js';
+import { statusCode, toErrorStatus, type Status } from '../support/statuses.js';
 import { pascalCase, snakeCase } from '../support/text.js';
 import { ApplicationError, ClientError, type ApplicationErrorOptions } from './application.error.js';
 import { toEntry, toPath } from './entry.js';
-import { statusCode, toErrorStatus, type Status } from './statuses.js';
 
 export interface ErrorDefinition {
   status: Status;

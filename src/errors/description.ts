@@ -1,7 +1,7 @@
 import { codePhrase, exactPhrase, type Phrase, type SentenceCode } from '../i18n/phrase.js';
 import { asText, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
+import { isFinalStatus, statusCode, type Status } from '../support/statuses.js';
 import { isFinished, pathOf, phraseOf, toEntry, type Draft, type ErrorEntry } from './entry.js';
-import { isFinalStatus, statusCode, type Status } from './statuses.js';
 
 export type ErrorHeaders = Record<string, string | number | readonly string[]>;
 

@@ -1,8 +1,8 @@
 import { ENGLISH, type Language } from '../i18n/language.js';
 import type { Phrase } from '../i18n/phrase.js';
 import { asText, isRecord, nonEmptyString, presence, type Dictionary } from '../support/objects.js';
+import { isFinalStatus } from '../support/statuses.js';
 import { cut } from '../support/text.js';
-import { isFinalStatus } from './statuses.js';
 
 /** Where a parameter was sent. Absent for the body. */
 export type ErrorLocation = 'query' | 'path' | 'header';

@@ -1,4 +1,5 @@
 import { isObject, nonEmptyString } from '../support/objects.js';
+import { toErrorStatus } from '../support/statuses.js';
 import {
   entriesFrom,
   entryFrom,
@@ -8,7 +9,6 @@ import {
   type RescueResponse,
 } from './description.js';
 import { toEntry, type Draft, type ErrorEntry } from './entry.js';
-import { toErrorStatus } from './statuses.js';
 
 /** What anything thrown comes down to: the one value that the steps of an error's way pass on. */
 export interface Failure {

@@ -1,4 +1,3 @@
-import { isErrorStatus } from '../errors/statuses.js';
 import type { ErrorContext, ErrorResponse } from '../formats/error-context.js';
 import { contentTypeOf } from '../formats/media-types.js';
 import type { ControllerRef } from '../nest/container.js';
@@ -7,6 +6,7 @@ import type { Exchange } from '../platform/exchange.js';
 import type { Platform } from '../platform/platform.js';
 import { readMetadata } from '../support/classes.js';
 import { isRecord } from '../support/objects.js';
+import { isErrorStatus } from '../support/statuses.js';
 import { PASS, type ExceptionsAppFunction, type ExceptionsAppResult } from './exceptions-app.js';
 
 const ERROR_ROUTE = 'nestjs-rescue:error-route';

@@ -1,9 +1,9 @@
-import { allowsBody, isFinalStatus } from '../errors/statuses.js';
 import type { ErrorResponse } from '../formats/error-context.js';
 import { contentTypeOf, type ErrorFormat } from '../formats/media-types.js';
 import type { Exchange, Payload } from '../platform/exchange.js';
 import { clearSuccessHeaders, setHeaders } from '../platform/headers.js';
 import { isRecord } from '../support/objects.js';
+import { allowsBody, isFinalStatus } from '../support/statuses.js';
 import { toJson } from '../support/text.js';
 import { outline } from '../support/thrown.js';
 

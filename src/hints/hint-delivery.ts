@@ -1,71 +1,92 @@
 import { StreamableFile } from '@nestjs/common';
-import { allowsBody } from '../errors/statuses.js';
-import { ENGLISH } from '../i18n/language.js';
-import type { Languages } from '../i18n/languages.js';
+import type { Draft } from '../errors/entry.js';
+import { ENGLISH, type Language } from '../i18n/language.js';
 import type { Phrase } from '../i18n/phrase.js';
-import type { Settings } from '../options/settings.js';
+import type { Localization } from '../localization/localization.js';
 import type { Exchange } from '../platform/exchange.js';
+import { slot } from '../platform/slot.js';
 import { logger } from '../support/logger.js';
 import { isNil, isObject, isRecord, type Dictionary } from '../support/objects.js';
+import { allowsBody } from '../support/statuses.js';
 import { cut, oneLine, unicodeEscape } from '../support/text.js';
-import type { Findings } from '../validation/findings.js';
-import { MAX_HINTS } from './strays.js';
+import { MAX_HINTS, refusalOf, type Strays } from './strays.js';
+import { declaredMode, type UnpermittedParamsMode } from './unpermitted-params.decorator.js';
 
-export const HINTS_HEADER = 'Api-Hints';
+const HINTS = slot<Phrase[]>('hints');
+
+const HINTS_HEADER = 'Api-Hints';
 const MAX_HEADER_LENGTH = 2000;
 // Even where each character takes six.
 const ALWAYS_FITS = 330;
 
+export interface HintSettings {
+  unpermittedParams: UnpermittedParamsMode;
+  localization: Localization;
+}
+
+/** Where a request's stray keys have been collected. */
+interface StrayFinder {
+  strays: Strays;
+  toError(refusals: Draft[]): Error;
+}
+
+export function modeOf(exchange: Exchange, settings: HintSettings): UnpermittedParamsMode {
+  return declaredMode(exchange) ?? settings.unpermittedParams;
+}
+
 /** Does with a request's stray keys what its mode says. */
-export function settleStrays(findings: Findings, exchange: Exchange, settings: Settings): void {
-  const strays = findings.strays.all;
+export function settleStrays(finder: StrayFinder, exchange: Exchange, settings: HintSettings): void {
+  const strays = finder.strays.all;
   if (strays.length === 0) return;
-  const mode = exchange.route?.options.unpermittedParams ?? settings.unpermittedParams;
+  const mode = modeOf(exchange, settings);
 
   const refused = mode === 'raise' ? strays : strays.filter((stray) => stray.isRefused);
-  if (refused.length > 0) {
-    throw findings.toError(
-      refused.map(({ location, path, hint }) => ({
-        status: 400,
-        location,
-        path,
-        code: 'unpermitted_parameter',
-        phrase: hint,
-      })),
-    );
-  }
+  if (refused.length > 0) throw finder.toError(refused.map(refusalOf));
   const hints = strays
     .filter(({ path }) => path.length > 0)
     .slice(0, MAX_HINTS)
     .map(({ hint }) => hint);
   if (hints.length === 0) return;
-  if (mode === 'hint') addHints(exchange, hints, settings.languages);
+  if (mode === 'hint') addHints(exchange, hints, settings.localization);
   if (mode === 'log')
     logger.warn(oneLine(`${exchange.method} ${exchange.path}: ${hints.map((hint) => ENGLISH.say(hint)).join(' ')}`));
 }
 
 /** The hints go into the header at once, as the handler may answer by any means. A body that can carry them takes over. */
-export function addHints(exchange: Exchange, hints: Phrase[], languages: Languages): void {
-  exchange.hints = [...(exchange.hints ?? []), ...hints].slice(0, MAX_HINTS);
+export function addHints(exchange: Exchange, hints: Phrase[], localization: Localization): void {
+  const all = [...(HINTS.get(exchange) ?? []), ...hints].slice(0, MAX_HINTS);
+  HINTS.set(exchange, all);
   if (exchange.hasResponded) return;
-  const language = languages.negotiate(exchange);
-  exchange.setHeader(HINTS_HEADER, toHeader(exchange.hints.map((hint) => language.say(hint))));
+  const language = localization.negotiate(exchange);
+  exchange.setHeader(HINTS_HEADER, toHeader(all.map((hint) => language.say(hint))));
 }
 
 /** A copy of the body with `meta.hints`, where it is a JSON object. The handler's own value is never changed. */
-export function withHints(exchange: Exchange, body: unknown, languages: Languages): unknown {
-  if (!exchange.hints || !carriesJson(exchange)) return body;
+export function withHints(exchange: Exchange, body: unknown, localization: Localization): unknown {
+  const hints = HINTS.get(exchange);
+  if (!hints || !carriesJson(exchange)) return body;
   const plain = serializable(body);
   const meta = isNil(plain?.meta) ? {} : serializable(plain.meta);
   const earlier = meta?.hints ?? [];
   if (!plain || !meta || !Array.isArray(earlier)) return body;
 
-  const language = languages.negotiate(exchange);
+  const language = localization.negotiate(exchange);
   exchange.removeHeader(HINTS_HEADER);
   return {
     ...plain,
-    meta: { ...meta, hints: [...(earlier as unknown[]), ...exchange.hints.map((hint) => language.say(hint))] },
+    meta: { ...meta, hints: [...(earlier as unknown[]), ...hints.map((hint) => language.say(hint))] },
   };
+}
+
+/** For an error's `meta.hints`. */
+export function hintsIn(language: Language, exchange: Exchange): string[] | undefined {
+  return HINTS.get(exchange)?.map((hint) => language.say(hint));
+}
+
+/** Removes the header from an error's response in JSON or XML, which has the hints in `meta`. */
+export function dropCarriedHints(exchange: Exchange): void {
+  if (HINTS.get(exchange) && /json|xml/.test(exchange.getHeader('Content-Type') ?? ''))
+    exchange.removeHeader(HINTS_HEADER);
 }
 
 function carriesJson(exchange: Exchange): boolean {

@@ -10,9 +10,8 @@ import type { Fail, Platform, RequestHooks } from '../platform/platform.js';
 import { platformOf } from '../platform/platforms.js';
 import { RouteTable } from '../routing/route-table.js';
 import { RouteGuard } from '../routing/route.guard.js';
-import { warnOfStockPipe } from '../validation/pipes/stock-pipes.js';
-import type { ErrorsValidationPipe } from '../validation/pipes/validation.pipe.js';
-import { checkSharedStorage } from '../validation/plans/class-transformer.js';
+import { inspectRoutes } from '../validation/boot/inspect-routes.js';
+import type { ErrorsValidationPipe } from '../validation/parameters/validation.pipe.js';
 import { ErrorWay } from '../ways/error-way.js';
 import { RequestWay } from '../ways/request-way.js';
 import { createFeatures, validationPipeFor, type Features } from '../wiring/features.js';
@@ -82,10 +81,7 @@ export class HttpLayer {
     interceptEventStreams(adapter, (response, events) => requestWay.leaveAsEvents(response, events));
 
     warnOfHidingFilters(globalFilters(config));
-    if (settings.validation.isOn) {
-      checkSharedStorage();
-      warnOfStockPipe(config);
-    }
+    if (settings.validation.isOn) inspectRoutes(routes.all, config, this.pipe, settings.validation);
     features.debugging.warnIfOn();
   }
 

@@ -5,6 +5,7 @@ import {
   METHOD_METADATA,
   PARAMTYPES_METADATA,
   PATH_METADATA,
+  PIPES_METADATA,
   RENDER_METADATA,
   ROUTE_ARGS_METADATA,
   VERSION_METADATA,
@@ -20,7 +21,7 @@ import type { RouteParameter } from './parameters.js';
 export type Handler = (...args: unknown[]) => unknown;
 
 /** A parameter as its decorators declare it, before the router has prepared it. */
-export type DeclaredParameter = Omit<RouteParameter, 'extractValue'>;
+export type Declaration = Omit<RouteParameter, 'extractValue'>;
 
 export function methodsOf(type: Class): [name: string, method: Handler][] {
   const prototype = type.prototype as Record<string, Handler>;
@@ -78,9 +79,17 @@ export function pathsOf({ type, modulePath }: ControllerRef, handler: Handler, c
   );
 }
 
-export function parametersOf(controller: Class, methodName: string): DeclaredParameter[] {
+export function pipesOf(target: object): unknown[] {
+  return readMetadata(PIPES_METADATA, target) ?? [];
+}
+
+export function parameterTypesOf(controller: Class, methodName: string): unknown[] | undefined {
+  return readMetadata(PARAMTYPES_METADATA, controller.prototype as object, methodName);
+}
+
+export function parametersOf(controller: Class, methodName: string): Declaration[] {
   const declared = readMetadata<Record<string, RouteParameter>>(ROUTE_ARGS_METADATA, controller, methodName) ?? {};
-  const metatypes = readMetadata<unknown[]>(PARAMTYPES_METADATA, controller.prototype as object, methodName) ?? [];
+  const metatypes = parameterTypesOf(controller, methodName) ?? [];
   // Keys are "type:index", and a custom decorator's type is no number.
   return Object.entries(declared).map(([key, parameter]) => ({
     ...parameter,

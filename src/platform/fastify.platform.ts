@@ -3,6 +3,7 @@ import type { Dictionary } from '../support/objects.js';
 import { Exchange, type AnyRequest, type FastifyReply } from './exchange.js';
 import { notePlatformError, platformErrorOf } from './platform-error.js';
 import type { AppOutline, Platform, RequestHooks } from './platform.js';
+import { hasBody } from './request-body.js';
 
 type FastifyRequest = AnyRequest & { raw: IncomingMessage };
 type Done = () => void;
@@ -82,11 +83,6 @@ function isLastResort(exchange: Exchange): boolean {
   return exchange.sending === 'begun' && exchange.isAnswered && platformErrorOf(exchange) !== undefined;
 }
 
-function isEmptyJson({ headers, method }: FastifyRequest): boolean {
-  return (
-    method !== 'GET' &&
-    !Number(headers['content-length']) &&
-    !headers['transfer-encoding'] &&
-    /json/i.test(headers['content-type'] ?? '')
-  );
+function isEmptyJson({ headers, method, raw }: FastifyRequest): boolean {
+  return method !== 'GET' && !hasBody(raw) && /json/i.test(headers['content-type'] ?? '');
 }

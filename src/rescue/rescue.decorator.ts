@@ -1,7 +1,7 @@
 import type { RescueDescription } from '../errors/description.js';
-import { isFinalStatus, toErrorStatus, type Status } from '../errors/statuses.js';
 import { DESCRIPTION_MEMBERS, expecting, shape } from '../options/checks.js';
 import type { Class } from '../support/classes.js';
+import { isFinalStatus, toErrorStatus, type Status } from '../support/statuses.js';
 import { declare, type ErrorMatcher, type RescueHandler, type Rescuer } from './rescuers.js';
 
 /** The status of a handler's result. By default the error's own. */

@@ -4,9 +4,11 @@ import {
   hostsOf,
   httpMethodOf,
   parametersOf,
+  parameterTypesOf,
   pathsOf,
+  pipesOf,
   successStatusOf,
-  type DeclaredParameter,
+  type Declaration,
   type Handler,
 } from '../nest/route-metadata.js';
 import type { Exchange } from '../platform/exchange.js';
@@ -47,8 +49,18 @@ export class Route {
     return successStatusOf(this.handler);
   }
 
-  get parameters(): DeclaredParameter[] {
+  get parameters(): Declaration[] {
     return parametersOf(this.controller.type, this.methodName);
+  }
+
+  /** False in a build without `emitDecoratorMetadata`. */
+  get hasParameterTypes(): boolean {
+    return !!parameterTypesOf(this.controller.type, this.methodName);
+  }
+
+  /** Its `@UsePipes`, as classes or instances. */
+  get pipes(): { ofController: unknown[]; ofRoute: unknown[] } {
+    return { ofController: pipesOf(this.controller.type), ofRoute: pipesOf(this.handler) };
   }
 
   /** What a decorator has said on the method, or else on its controller. */

@@ -1,10 +1,10 @@
 import { translate } from '../errors/entry.js';
 import { statusFailure, type Failure } from '../errors/failure.js';
-import { statusCode, statusTitle, toErrorStatus, type Status } from '../errors/statuses.js';
 import { DEFAULT_FORMATS, MEDIA_TYPES, type DefaultFormat } from '../formats/media-types.js';
 import { render } from '../formats/render.js';
 import { findRescuer } from '../rescue/rescuers.js';
 import type { Class } from '../support/classes.js';
+import { statusCode, statusTitle, toErrorStatus, type Status } from '../support/statuses.js';
 import { toJson } from '../support/text.js';
 import { classifierFor } from '../wiring/features.js';
 import type { Settings } from '../wiring/settings.js';

@@ -9,8 +9,8 @@ import type { Container } from '../nest/container.js';
 import type { Platform } from '../platform/platform.js';
 import { createReporting } from '../reporting/reporting.js';
 import type { RouteTable } from '../routing/route-table.js';
-import { ErrorsValidationPipe } from '../validation/pipes/validation.pipe.js';
-import { takesBodyDto } from '../validation/targets.js';
+import { takesBodyDto } from '../validation/parameters/targets.js';
+import { ErrorsValidationPipe } from '../validation/parameters/validation.pipe.js';
 import { Versioning } from '../versioning/versioning.js';
 import type { Settings } from './settings.js';
 
@@ -41,7 +41,7 @@ export async function createFeatures(settings: Settings, app: HttpApp) {
     errorRoutes: new ErrorRoutes(routes.controllers, platform),
     exceptionsApp: app.exceptionsApp,
     publicSettings: publicSettingsFor(settings),
-    mayTakeBodyDto: routes.testFor((route) => takesBodyDto(route, settings.validation)),
+    mayTakeBodyDto: routes.testFor((route) => settings.validation.isOn && takesBodyDto(route)),
   };
 }
 

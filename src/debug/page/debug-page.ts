@@ -1,8 +1,8 @@
-import { statusTitle } from '../../errors/statuses.js';
 import type { DebugCause, DebugInfo, ErrorContext } from '../../formats/error-context.js';
 import type { Exchange } from '../../platform/exchange.js';
 import { routeOf } from '../../routing/current-route.js';
 import { isObject, presence } from '../../support/objects.js';
+import { statusTitle } from '../../support/statuses.js';
 import { toJson } from '../../support/text.js';
 import { firstVersion } from '../../versioning/route-versions.js';
 import { highlight } from './highlight.js';

@@ -1,7 +1,7 @@
 import { pathOf, type ErrorEntry, type Path } from '../../errors/entry.js';
-import { statusTitle } from '../../errors/statuses.js';
 import type { AnyRequest } from '../../platform/exchange.js';
 import { isObject, presence, valueAt, type Dictionary } from '../../support/objects.js';
+import { statusTitle } from '../../support/statuses.js';
 import { toJson } from '../../support/text.js';
 import type { ErrorContext } from '../error-context.js';
 import { jsonPointer } from './json-pointer.js';

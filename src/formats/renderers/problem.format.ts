@@ -1,6 +1,6 @@
 import { BASE, pathOf } from '../../errors/entry.js';
-import { statusCode, statusTitle } from '../../errors/statuses.js';
 import { presence } from '../../support/objects.js';
+import { statusCode, statusTitle } from '../../support/statuses.js';
 import type { ErrorContext } from '../error-context.js';
 import { pointerFragment } from './json-pointer.js';
 

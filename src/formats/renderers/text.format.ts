@@ -1,4 +1,4 @@
-import { statusTitle } from '../../errors/statuses.js';
+import { statusTitle } from '../../support/statuses.js';
 import { oneLine } from '../../support/text.js';
 import type { DebugInfo, ErrorContext } from '../error-context.js';
 

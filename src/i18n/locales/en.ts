@@ -1,4 +1,4 @@
-import { STATUS_TITLES } from '../../errors/statuses.js';
+import { STATUS_TITLES } from '../../support/statuses.js';
 
 export const en = {
   errors: {

@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { Body, Controller, Post } from '@nestjs/common';
 import * as v from 'class-validator';
 import { ErrorsMapper } from 'nestjs-rescue';
-import { describeApp } from './support/app.js';
+import { describeApp } from '../support/app.js';
 
 enum Level {
   Low,

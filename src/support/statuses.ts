@@ -1,4 +1,4 @@
-import { didYouMean } from '../support/near-names.js';
+import { didYouMean } from './near-names.js';
 
 // Node's own table changes between versions (413, 422), and codes must not.
 const STATUSES = {

@@ -17,7 +17,7 @@ import { Exclude, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import { UnpermittedParams } from 'nestjs-rescue';
 import { map } from 'rxjs';
-import { describeApp } from './support/app.js';
+import { describeApp } from '../support/app.js';
 
 class Line {
   @v.IsOptional() quantity?: number;

@@ -1,153 +1,8 @@
 import { expect, test } from '@jest/globals';
-import { Body, Controller, Injectable, Post, Query, UsePipes, ValidationPipe } from '@nestjs/common';
-import { IntersectionType, OmitType, PartialType, PickType } from '@nestjs/mapped-types';
-import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
-import * as v from 'class-validator';
-import { arrayOf, ErrorsMapper, ValidationFailedError } from 'nestjs-rescue';
-import { describeApp } from './support/app.js';
-import { FORM, INTERNAL_ERROR } from './support/http.js';
-
-@Injectable()
-class Names {
-  asked = [];
-  async isFree(name) {
-    this.asked.push(name);
-    if (name === 'boom') throw new Error('secret');
-    return name !== 'taken';
-  }
-}
-
-@Injectable()
-@v.ValidatorConstraint({ name: 'isFree' })
-class IsFree {
-  constructor(private readonly names: Names) {}
-  validate(name) {
-    return this.names.isFree(name);
-  }
-  defaultMessage() {
-    return 'That name is gone';
-  }
-}
-
-class Item {
-  @v.IsInt() @v.Min(1) qty: number;
-}
-class Address {
-  @Expose({ name: 'zip_code' }) @v.IsString() zip: string;
-}
-class Entity {
-  @v.IsString() id: string;
-}
-class Order extends Entity {
-  @v.IsOptional() @v.ValidateNested() @Type(() => Address) address?: Address;
-  @v.IsOptional() @v.ValidateNested() untyped?: Item;
-  @v.IsOptional() @v.ValidateNested({ each: true }) @Type(() => Item) items?: Item[];
-  @v.IsOptional() @v.ValidateNested() @Type(() => Item) bySku?: Map<string, Item>;
-  @v.IsOptional() @v.IsString({ each: true }) @Type(() => String) labels?: Set<string>;
-  @v.IsOptional() @v.IsString({ each: true }) tags?: string[];
-  @v.IsOptional() @v.IsDate() @Type(() => Date) due?: Date;
-  @v.ValidateIf((order) => order.id === 'gift') @v.IsString() note?: string;
-  @v.IsIn(['new', 'paid']) state = 'new';
-  @v.Allow() extra?: unknown;
-  @v.IsOptional() @Exclude() role?: string;
-  origin = 'api';
-}
-class Cat {
-  @v.IsInt() lives: number;
-}
-class Dog {
-  @v.IsBoolean() barks: boolean;
-}
-class Home {
-  @v.ValidateNested({ each: true })
-  @Type(() => Object, {
-    discriminator: {
-      property: 'kind',
-      subTypes: [
-        { name: 'cat', value: Cat },
-        { name: 'dog', value: Dog },
-      ],
-    },
-  })
-  pets: (Cat | Dog)[];
-}
-class Signup {
-  @v.IsString() @v.Validate(IsFree) name: string;
-  @v.IsOptional() @v.IsString({ each: true }) @v.Validate(IsFree, { each: true }) aliases?: string[];
-  @v.IsOptional() @v.IsInt() age?: number;
-}
-class Packed {
-  @Transform(({ value }) => `${value}!`) @Expose({ name: 'the_word' }) @v.IsString() word: string;
-  @v.IsOptional() @Transform(({ value }) => plainToInstance(Item, JSON.parse(value))) @v.ValidateNested() item?: Item;
-  @v.IsOptional()
-  @Transform(({ value }) => Promise.resolve(value))
-  @v.ValidatePromise()
-  @v.IsInt()
-  later?: Promise<number>;
-}
-class Tree {
-  @v.IsOptional() @v.ValidateNested() @Type(() => Tree) child?: Tree;
-}
-class Staged {
-  @v.IsString({ groups: ['create'] }) name: string;
-  @v.IsInt({ groups: ['update'] }) id: number;
-}
-class Patch extends PartialType(
-  IntersectionType(OmitType(Signup, ['name', 'aliases']), PickType(Order, ['address'])),
-) {}
-class Loose {
-  anything: string;
-}
-class Paging {
-  @v.IsOptional() @v.IsInt() page?: number;
-}
-
-let received;
-const receive = (value) => void (received = value);
-
-@Controller()
-class Bodies {
-  @Post('orders') order(@Body() order: Order) {
-    receive(order);
-  }
-  @Post('homes') home(@Body() home: Home) {
-    receive(home);
-  }
-  @Post('signups') signup(@Body() signup: Signup) {
-    receive(signup);
-  }
-  @Post('packed') packed(@Body() packed: Packed) {
-    receive(packed);
-  }
-  @Post('trees') tree(@Body() _tree: Tree) {}
-  @Post('staged') staged(@Body() staged: Staged) {
-    receive(staged);
-  }
-  @Post('patch') patch(@Body() patch: Patch) {
-    receive(patch);
-  }
-  @Post('loose') loose(@Body() loose: Loose) {
-    receive(loose);
-  }
-  @Post('items') items(@Body(arrayOf(Item)) items: Item[]) {
-    receive(items);
-  }
-  @Post('named') named(@Body('item') _item: Item) {}
-  @Post('both') both(@Query() _paging: Paging, @Body() _item: Item) {}
-  @Post('own-rules') @UsePipes(new ValidationPipe({ groups: ['update'] })) ownRules(@Body() _staged: Staged) {}
-  @Post('manual') async manual(@Body() body) {
-    throw new ValidationFailedError([
-      ...ErrorsMapper.call(await v.validate(plainToInstance(Order, body)), 'orders.0'),
-      ErrorsMapper.single({ detail: 'And more' }),
-    ]);
-  }
-}
-
-const spec = {
-  controllers: [Bodies],
-  providers: [Names, IsFree],
-  setup: (app) => v.useContainer(app, { fallbackOnErrors: true }),
-};
+import { arrayOf } from 'nestjs-rescue';
+import { describeApp } from '../support/app.js';
+import { FORM, INTERNAL_ERROR } from '../support/http.js';
+import { Address, Cat, Dog, Item, Loose, Names, Order, received, spec } from './fixtures.js';
 
 describeApp('bodies', spec, (app) => {
   test('the handler gets real instances, defaults and nothing undeclared', async () => {
@@ -166,7 +21,7 @@ describeApp('bodies', spec, (app) => {
     await app.send('POST /orders', body);
     const item = (qty) => Object.assign(new Item(), { qty });
     expect(received).toStrictEqual(
-      Object.assign(new Order(), {
+      Object.assign(Object.create(Order.prototype), {
         id: 'a',
         address: Object.assign(new Address(), { zip: '1' }),
         untyped: item(3),
@@ -379,9 +234,9 @@ describeApp('bodies', spec, (app) => {
     expect(text + app.logs).not.toContain('secret');
   });
 
-  test('a local ValidationPipe that chooses its own rules is in charge', async () => {
+  test('a local ValidationPipe that chooses its own rules keeps its status', async () => {
     expect((await app.send('POST /own-rules', { id: 1 })).status).toBe(201);
-    expect(await app.errors('POST /own-rules', {})).toEqual([400, 'base bad_request: id must be an integer number']);
+    expect(await app.errors('POST /own-rules', {})).toEqual([400, "id blank: Id can't be blank"]);
   });
 
   test('ErrorsMapper by hand', async () => {
@@ -393,95 +248,4 @@ describeApp('bodies', spec, (app) => {
       'base invalid: And more',
     ]);
   });
-});
-
-describeApp(
-  'validation options',
-  { ...spec, options: { validation: { status: 400, maxErrors: 2, maxDepth: 2, groups: ['create'] } } },
-  (app) => {
-    test('groups choose the rules and the permitted keys', async () => {
-      expect(await app.errors('POST /staged', {})).toEqual([400, "name blank: Name can't be blank"]);
-      await app.send('POST /staged', { name: 'a', id: 'x' });
-      expect(received).toEqual({ name: 'a' });
-    });
-
-    test('limits', async () => {
-      expect((await app.send('POST /items', [1, 2, 3])).json).toMatchObject({
-        errors: [{ status: 400 }, { status: 400 }],
-        meta: { truncated: true },
-      });
-      expect((await app.send('POST /trees', { child: { child: {} } })).json.errors[0].code).toBe('too_deep');
-    });
-  },
-);
-
-describeApp(
-  'a stock ValidationPipe left in main.ts',
-  { ...spec, setup: (app) => app.useGlobalPipes(new ValidationPipe({ transform: true, whitelist: true })) },
-  (app) => {
-    test('changes nothing, and is named in a warning', async () => {
-      await app.send('POST /packed', { the_word: 'hi' });
-      expect([received.word, received.constructor]).toEqual(['hi!', Packed]);
-      expect(await app.errors('POST /orders', {})).toEqual([422, "id blank: Id can't be blank"]);
-      expect(app.bootWarnings).toEqual([expect.stringContaining('The global ValidationPipe')]);
-    });
-  },
-);
-
-const stockPipe = new ValidationPipe({
-  exceptionFactory: ErrorsMapper.exceptionFactory,
-  whitelist: true,
-  forbidNonWhitelisted: true,
-});
-
-describeApp(
-  'validation: false',
-  { ...spec, options: { validation: false }, setup: (app) => app.useGlobalPipes(stockPipe) },
-  (app) => {
-    test('exceptionFactory gives a stock pipe the same entries', async () => {
-      expect(await app.errors('POST /named', { item: { qty: 0, x: 1 } })).toEqual([
-        422,
-        'x unpermitted_parameter: x is not a valid parameter.',
-        'qty greater_than_or_equal_to: Qty must be greater than or equal to 1',
-      ]);
-      expect(await app.errors('POST /patch', { address: {} })).toEqual([
-        422,
-        "address.zip_code blank: Zip code can't be blank",
-      ]);
-    });
-
-    test('arrayOf still validates', async () => {
-      expect(await app.errors('POST /items', [{}])).toEqual([422, "0.qty blank: Qty can't be blank"]);
-    });
-  },
-);
-
-test('ErrorsMapper.single', () => {
-  expect(ErrorsMapper.single({ detail: 'No' })).toEqual({
-    status: 422,
-    pointer: 'base',
-    code: 'invalid',
-    detail: 'No',
-  });
-  expect(ErrorsMapper.single({ status: 409, pointer: 'email', code: 'taken' })).toEqual({
-    status: 409,
-    pointer: 'email',
-    code: 'taken',
-    detail: 'Email has already been taken',
-  });
-  expect(ErrorsMapper.single().detail).toBe('Request body is invalid');
-});
-
-test('ErrorsMapper.call has a numeric code as text, and cuts long keys', async () => {
-  class Prices {
-    @v.IsInt({ context: { code: 4001 } }) total = 'a';
-    @v.IsInt({ each: true }) byName = new Map([['k'.repeat(200), 'a']]);
-  }
-  const prices = Object.assign(new Prices(), { ['x'.repeat(200)]: 1 });
-  const entries = ErrorsMapper.call(await v.validate(prices, { whitelist: true, forbidNonWhitelisted: true }));
-  expect(entries.map(({ pointer, code, detail }) => [pointer, code, detail])).toEqual([
-    ['x'.repeat(100), 'unpermitted_parameter', `${'x'.repeat(100)} is not a valid parameter.`],
-    ['total', '4001', 'Total must be an integer'],
-    [`byName.${'k'.repeat(100)}`, 'not_an_integer', 'By name must be an integer'],
-  ]);
 });

@@ -17,8 +17,8 @@ import {
 } from '@nestjs/common';
 import { Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
-import { describeApp } from './support/app.js';
-import { FORM } from './support/http.js';
+import { describeApp } from '../support/app.js';
+import { FORM } from '../support/http.js';
 
 enum Size {
   Small = 1,

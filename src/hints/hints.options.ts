@@ -1,0 +1,13 @@
+import { oneOf } from '../options/checks.js';
+import type { OptionGroup } from '../options/option-group.js';
+import { UNPERMITTED_PARAMS_MODES, type UnpermittedParamsMode } from './unpermitted-params.decorator.js';
+
+export interface HintsOptions {
+  /** What happens to keys that a DTO does not declare, besides being removed. Default `hint`. */
+  unpermittedParams?: UnpermittedParamsMode;
+}
+
+export const HINTS_OPTIONS: OptionGroup<HintsOptions, Required<HintsOptions>> = {
+  checks: { unpermittedParams: oneOf(UNPERMITTED_PARAMS_MODES) },
+  toSettings: ({ unpermittedParams = 'hint' }) => ({ unpermittedParams }),
+};
