@@ -1,5 +1,4 @@
 import {
-  Body,
   Catch,
   ConflictException,
   Controller,
@@ -9,6 +8,7 @@ import {
   Param,
   Post,
   Query,
+  Req,
   Res,
   Sse,
   StreamableFile,
@@ -55,8 +55,8 @@ export class Things {
   @Get('items/:id') item(@Param('id') id) {
     return { id };
   }
-  @Post('echo') echo(@Body() body) {
-    return body;
+  @Post('echo') echo(@Req() request) {
+    return request.body;
   }
   @Get('teapot') teapot() {
     throw new TeapotError();
