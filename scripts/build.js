@@ -8,6 +8,8 @@ import { rollup } from 'rollup';
 const MODULES = 'dist/modules';
 const ENTRIES = ['index', 'database/index', 'swagger/index'];
 const LAZY_YAML = 'files/lazy-yaml.cjs';
+// Their functions call each other for nested objects, and neither uses the other while it loads.
+const MUTUALLY_RECURSIVE = /validation.dtos.(?:build|convert)\.js$/;
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
@@ -21,6 +23,7 @@ const bundle = await rollup({
   external: (id) => id === resolve(MODULES, LAZY_YAML) || !(id.startsWith('.') || isAbsolute(id)),
   treeshake: false,
   onwarn(warning) {
+    if (warning.code === 'CIRCULAR_DEPENDENCY' && warning.ids.every((id) => MUTUALLY_RECURSIVE.test(id))) return;
     // TypeScript's helpers look at the top-level `this`.
     if (warning.code !== 'THIS_IS_UNDEFINED') throw new Error(warning.message);
   },
