@@ -4,6 +4,7 @@ import { draftFrom, statusFailure, type Failure } from '../errors/description.js
 import { isFinalStatus, statusTitle } from '../errors/statuses.js';
 import { classesOf } from '../support/classes.js';
 import { asText, isError, isObject, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
+import { translationKeyOf } from '../support/text.js';
 import { isMulterError } from './library-errors.js';
 
 /** Where Nest's name for a status is not that of every Node release. */
@@ -79,6 +80,7 @@ function textOf(item: unknown): string | undefined {
 
 /** Drops a leading class name, as in the throttler's message. The bare name of the status is left to translation. */
 function clientText(text: string, exception: HttpException): string | undefined {
+  if (translationKeyOf(text)) return undefined;
   const prefix = `${exception.name}: `;
   const bare = text.startsWith(prefix) ? text.slice(prefix.length) : text;
   return bare.toLowerCase() === statusTitle(exception.getStatus()).toLowerCase() ? undefined : bare;

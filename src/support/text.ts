@@ -43,6 +43,12 @@ export function percentEncode(text: string): string {
   return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
 }
 
+/** Splits what nestjs-i18n's `i18nValidationMessage` makes, `key|{"value":…}`. It holds the submitted value. */
+export function translationKeyOf(message: string): { key: string; json: string } | undefined {
+  const [, key, json] = /^([^\s|]+)\|(\{.*)$/s.exec(message) ?? [];
+  return key ? { key, json } : undefined;
+}
+
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 const NOT_IN_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 

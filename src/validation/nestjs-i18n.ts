@@ -1,12 +1,11 @@
 import { nonEmptyString, orUndefined, type Dictionary } from '../support/objects.js';
+import { translationKeyOf } from '../support/text.js';
 
 interface I18nRequest {
   i18nContext?: { translate(key: string, options: { args: Dictionary }): unknown };
   raw?: I18nRequest;
 }
 
-// What `i18nValidationMessage` makes: `key|{"value":…}`.
-const KEY_WITH_ARGUMENTS = /^([^\s|]+)\|(\{.*)$/s;
 const BARE_KEY = /^[\w-]+(?:\.[\w-]+)+$/;
 
 /**
@@ -14,8 +13,8 @@ const BARE_KEY = /^[\w-]+(?:\.[\w-]+)+$/;
  * `undefined`, because the raw text holds the submitted value.
  */
 export function showable(message: string, request: I18nRequest = {}, property?: string): string | undefined {
-  const [, key, json] = KEY_WITH_ARGUMENTS.exec(message) ?? [];
-  if (key) return translate(request, key, () => ({ property, ...(JSON.parse(json) as Dictionary) }));
+  const raw = translationKeyOf(message);
+  if (raw) return translate(request, raw.key, () => ({ property, ...(JSON.parse(raw.json) as Dictionary) }));
   return (BARE_KEY.test(message) && translate(request, message, () => ({ property }))) || message;
 }
 

@@ -6,6 +6,7 @@ import { targetAmong } from '../parameters/chain.js';
 import { roleOf, validatorsOf } from '../parameters/class-steps.js';
 import type { Target } from '../parameters/targets.js';
 import { isValidating, keepsOwnAnswer, type AppPipe } from '../pipes/app-pipes.js';
+import { hidesAny } from '../plans/class-transformer.js';
 import { hasRules } from '../plans/class-validator.js';
 import type { Field } from '../plans/field.js';
 import type { ValidationSettings } from '../validation-settings.js';
@@ -73,12 +74,13 @@ function changesOf(declared: DeclaredParameter, settings: ValidationSettings): C
   }
   const hasAny = (option: 'whitelists' | 'transforms') => validators.some(({ forClasses }) => forClasses[option]);
   const isMade = validators.some((validator) => roleOf(validator, validators, pipes) === 'make');
+  const hasOptions = isMade && validators.some(({ forClasses }) => forClasses.transformOptions);
   const gotInput = !validators.some(({ forClasses }) => forClasses.changesValue);
   return [
     ...ofSchemas,
     ...lostAnswers(validators.filter((validator) => validator.forClasses.isStock && !keepsOwnAnswer(validator))),
     ...(settings.whitelist && !hasAny('whitelists') ? at(CHANGES.whitelist, validators) : []),
-    ...(!hasAny('transforms') && differs(target, type, settings, isMade, gotInput)
+    ...(!hasAny('transforms') && (hasOptions || differs(target, type, settings, isMade, gotInput))
       ? at(CHANGES.transform, validators)
       : []),
   ];
@@ -97,6 +99,8 @@ function differs(
     (text.isList || (text.type ?? 'string') !== 'string') && (gotInput || !hasScalarType);
   if (source !== 'body' && fields.some(isConverted)) return true;
   if (!isMade) return false;
+  if (classesBelow(type, settings).some((below) => hidesAny(below, [...quietPlans(settings).of(below).properties])))
+    return true;
   const isFilled = ({ hasScalarType, hint }: Field) =>
     hasScalarType || hint?.container === Map || hint?.container === Set;
   return (

@@ -3,7 +3,7 @@ import { isObject, type Dictionary } from '../../support/objects.js';
 import type { Cursor } from '../cursor.js';
 import type { Input, Plan } from '../plans/plan.js';
 import { fromJson, fromText } from '../text/text-values.js';
-import { collect, convert, convertHinted } from './convert.js';
+import { collect, convert, convertHinted, type Maker } from './convert.js';
 
 // Makes instances as `plainToInstance` does, without touching the input. With `strips`, keys that a class does not
 // permit are strays. That holds as far down as @ValidateNested reaches, like class-validator's `whitelist`.
@@ -16,6 +16,11 @@ interface Work {
   cursor: Cursor;
   strips: boolean;
 }
+
+const [STRIPPING, KEEPING] = [true, false].map((strips): Maker => ({
+  strips,
+  make: (type, source, cursor, key) => buildObject(type, source, cursor, strips, key),
+}));
 
 /** @param discriminatorKey Belongs to the parent's `@Type`, so it is no stray. */
 export function buildObject(
@@ -99,10 +104,10 @@ function valueOf({ source, instance, cursor, strips }: Work, input: Input, key: 
     if (Array.isArray(value)) value = collect(value, hint?.container);
   } else if (hint || isObject(value)) {
     cursor.path.push(key);
-    const stripsBelow = strips && !!field?.nested && transforms.length === 0;
+    const maker = strips && field?.nested && transforms.length === 0 ? STRIPPING : KEEPING;
     value = hint
-      ? convertHinted(value, hint, { newObject: instance, object: source, property }, cursor, stripsBelow)
-      : convert(value, field?.impliedType, cursor, stripsBelow);
+      ? convertHinted(value, hint, { newObject: instance, object: source, property }, cursor, maker)
+      : convert(value, field?.impliedType, cursor, maker);
     cursor.path.pop();
   }
 

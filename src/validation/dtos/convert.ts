@@ -5,24 +5,30 @@ import type { Cursor } from '../cursor.js';
 import { convertByLibrary, type TypeHint } from '../plans/class-transformer.js';
 import { WRONG_TYPE } from '../problems.js';
 import { scalarTypeOf } from '../text/text-values.js';
-import { buildObject } from './build.js';
 
 // Converts one value to the type that its `@Type` names, as class-transformer does.
+
+/** Makes the instances among the values. */
+export interface Maker {
+  /** Undeclared keys are strays. */
+  strips: boolean;
+  make(type: Class, source: Dictionary, cursor: Cursor, discriminatorKey?: string): object;
+}
 
 export function convertHinted(
   value: unknown,
   hint: TypeHint,
   help: TypeHelpOptions,
   cursor: Cursor,
-  strips: boolean,
+  maker: Maker,
 ): unknown {
   const { container, discriminator } = hint;
   const type = hint.fixed ?? hint.resolve(help);
   const convertOne = (item: unknown, itemType: unknown): unknown => {
-    if (!discriminator || !isPlainObject(item)) return convert(item, itemType, cursor, strips);
+    if (!discriminator || !isPlainObject(item)) return convert(item, itemType, cursor, maker);
     const { [discriminator.key]: _name, ...rest } = item;
     const subtype = discriminator.subtypeFor(item) ?? itemType;
-    return convert(discriminator.isKept ? item : rest, subtype, cursor, strips, discriminator.key);
+    return convert(discriminator.isKept ? item : rest, subtype, cursor, maker, discriminator.key);
   };
 
   if (Array.isArray(value)) {
@@ -42,22 +48,22 @@ export function convert(
   value: unknown,
   type: unknown,
   cursor: Cursor,
-  strips: boolean,
+  maker: Maker,
   discriminatorKey?: string,
 ): unknown {
   if (isNil(value)) return value;
-  if (Array.isArray(value)) return mapItems(value, cursor, (item) => convert(item, type, cursor, strips));
+  if (Array.isArray(value)) return mapItems(value, cursor, (item) => convert(item, type, cursor, maker));
   if (type === Buffer || scalarTypeOf(type)) return convertScalar(value, type, cursor);
   if (!isObject(value)) return value;
   // Middleware has put something there that no parser makes, such as a Date or an uploaded file.
   if (!isPlainObject(value) && !(type && isOrdinaryObject(value))) return value;
 
-  if (type === Map) return buildMap(Object.entries(value), cursor, (item) => convert(item, undefined, cursor, false));
+  if (type === Map) return buildMap(Object.entries(value), cursor, (item) => copyOf(item, cursor));
   // An object must not become an Array: one numeric key would make it billions of items long.
   if (type === Array || type === Set) cursor.reportUnreadable(WRONG_TYPE.array);
   else if (typeof type === 'function' && type !== Object)
-    return buildObject(type as Class, value, cursor, strips, discriminatorKey);
-  return strips ? buildObject(Object, value, cursor, true, discriminatorKey) : copyOf(value, cursor);
+    return maker.make(type as Class, value, cursor, discriminatorKey);
+  return maker.strips ? maker.make(Object, value, cursor, discriminatorKey) : copyOf(value, cursor);
 }
 
 /** Not a Date, a Buffer, a File or the like. */
@@ -72,7 +78,9 @@ function convertScalar(value: unknown, type: unknown, cursor: Cursor): unknown {
 }
 
 /** A key such as `constructor` or `toString` would break the code that is handed the object. */
-function copyOf(source: Dictionary, cursor: Cursor): Dictionary {
+function copyOf(source: unknown, cursor: Cursor): unknown {
+  if (Array.isArray(source)) return mapItems(source, cursor, (item) => copyOf(item, cursor));
+  if (!isPlainObject(source)) return source;
   const copy: Dictionary = {};
   for (const key of Object.keys(source)) {
     if (key in Object.prototype || key === 'prototype') {
@@ -80,7 +88,7 @@ function copyOf(source: Dictionary, cursor: Cursor): Dictionary {
       continue;
     }
     cursor.path.push(key);
-    copy[key] = convert(source[key], undefined, cursor, false);
+    copy[key] = copyOf(source[key], cursor);
     cursor.path.pop();
   }
   return copy;

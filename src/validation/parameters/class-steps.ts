@@ -89,7 +89,7 @@ export function standardOf(
     groups: rules.groups ?? settings.plans.options.groups,
     transform: transformOptions,
     strays: whitelists ? 'whitelist' : settings.whitelist ? 'defer' : 'keep',
-    keepsUnset: validators.some(({ forClasses }) => forClasses.changesValue),
+    keepsUnset: validators.findLast(({ forClasses }) => forClasses.changesValue)?.forClasses.transforms,
     ...overrides,
   });
   return { plans, status: keepsOwnAnswer(validator) ? status : settings.status, strays: straysOf(validators) };
@@ -117,7 +117,7 @@ function canStandIn(validator: Validator): boolean {
 
 /** Whether one instance, made by the first pipe's `transformOptions`, serves the other pipe too. */
 function readsAlike(first: Validator, other: Validator): boolean {
-  if (!canStandIn(first) || !canStandIn(other) || optionsText(first) === optionsText(other)) return true;
+  if (optionsText(first) === optionsText(other)) return true;
   const { changesValue, transformOptions = {} } = first.forClasses;
   const onlyConverts = Object.keys(transformOptions).every((name) => CONVERTING_OPTIONS.includes(name));
   return changesValue && onlyConverts && !other.forClasses.transformOptions;

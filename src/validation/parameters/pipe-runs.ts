@@ -27,6 +27,7 @@ export function classPipeRun(appPipe: AppPipe, type: Class, standard: Standard):
       try {
         const result: unknown = await appPipe.pipe.transform(passage.value, { ...passage.metadata });
         passage.isMade = result instanceof type;
+        if (result !== passage.value) removeUnsetStrays(result, passage);
         return result;
       } catch (error) {
         const errors = isObject(error) && (causesOf(error) as ValidationError[] | undefined);
@@ -41,6 +42,15 @@ export function classPipeRun(appPipe: AppPipe, type: Class, standard: Standard):
       }
     },
   };
+}
+
+/** A stray that was sent for a field without a rule has left that field `undefined`, which would erase a stored value. */
+function removeUnsetStrays(result: unknown, { given, value }: Passage): void {
+  if (!isObject(result) || !isPlainObject(given) || !isObject(value)) return;
+  for (const key of Object.keys(result)) {
+    const wasRemoved = Object.hasOwn(given, key) && !Object.prototype.propertyIsEnumerable.call(value, key);
+    if (wasRemoved && result[key] === undefined) Reflect.deleteProperty(result, key);
+  }
 }
 
 function classDrafts(errors: ValidationError[], { value }: Passage, cursor: Cursor, type: Class): Iterable<Draft> {

@@ -66,6 +66,13 @@ export function exposedKeysOf(type: Class): string[] {
   ];
 }
 
+/** Whether `@Exclude`, or `@Expose` for some groups, hides one of these properties in either direction. */
+export function hidesAny(type: Class, properties: readonly string[]): boolean {
+  const isHidden = (property: string) =>
+    storage.findExcludeMetadata(type, property) || storage.findExposeMetadata(type, property)?.options?.groups?.length;
+  return storage.getStrategy(type) === 'excludeAll' || properties.some(isHidden);
+}
+
 export function exposedNameOf(type: Class, property: string): string | undefined {
   return storage.findExposeMetadata(type, property)?.options?.name;
 }
