@@ -4,6 +4,7 @@ import { entryFrom } from '../errors/description.js';
 import { statusFailure, type Failure } from '../errors/failure.js';
 import { asText, isError, isObject, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
 import { isFinalStatus, statusTitle } from '../support/statuses.js';
+import { translationKeyOf } from '../support/text.js';
 import { isMulterError } from './library-errors.js';
 
 /** Where Nest's name for a status is not that of every Node release. */
@@ -64,6 +65,7 @@ function textOf(item: unknown): string | undefined {
 
 /** Drops a leading class name, as in the throttler's message. The bare name of the status is left to translation. */
 function clientText(text: string, exception: HttpException): string | undefined {
+  if (translationKeyOf(text)) return undefined;
   const prefix = `${exception.name}: `;
   const bare = text.startsWith(prefix) ? text.slice(prefix.length) : text;
   return bare.toLowerCase() === statusTitle(exception.getStatus()).toLowerCase() ? undefined : bare;
