@@ -69,8 +69,9 @@ export function wrongFormat(format: string): Problem {
 export function problemDraft(problem: Problem, place: Place): Draft {
   const { code, messages = [code], meta, ownCode } = problem;
   const { status, location } = place;
-  const ownText = problem.ownText && showable(problem.ownText, place.request, place.field);
   const path = withShortKeys(place.path);
+  const field = place.field ?? path.findLast((key): key is string => typeof key === 'string' && !/^\d+$/.test(key));
+  const ownText = problem.ownText && showable(problem.ownText, place.request, field);
   return {
     status,
     path,
@@ -82,7 +83,7 @@ export function problemDraft(problem: Problem, place: Place): Draft {
       keys: ownText ? undefined : messageKeys(...messages),
       text: ownText,
       params: meta,
-      field: place.field ?? path.findLast((key): key is string => typeof key === 'string' && !/^\d+$/.test(key)),
+      field,
       subject: path.length > 0 ? 'item' : location ? 'request' : 'body',
     },
   };
