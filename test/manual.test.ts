@@ -21,7 +21,7 @@ const [VALIDATION, REQUESTS, DATABASES, STATUSES] = ['Validation', 'Requests', '
 test('the table of codes lacks none', () => {
   // These texts are more exact wordings of another code, or no entries at all.
   const wordings =
-    /^invalid_(email|uuid|url|iso8601)$|(short|long|length)_array$|^record_not_found|route|^json_|^did_you_mean$|^formats_available$/;
+    /^invalid_(email|uuid|url|iso8601|two_forms|brackets)$|(short|long|length)_array$|^record_not_found|route|^json_|^did_you_mean$|^repeat_the_key$|^formats_available$/;
   const known = Object.keys({ ...en.errors.messages, ...en.errors.codes }).filter((key) => !wordings.test(key));
   const listed = [VALIDATION, REQUESTS, DATABASES, STATUSES].flat().map(([code]) => code);
   expect(new Set(listed)).toEqual(new Set(known));

@@ -28,6 +28,9 @@ export const de: typeof en = {
       equal_to: 'muss gleich %{count} sein',
       other_than: 'darf nicht %{count} sein',
       invalid: 'ist ungültig',
+      invalid_two_forms: 'wurde in mehr als einer Form gesendet. Senden Sie nur eine davon',
+      invalid_brackets:
+        'ist mit diesen Klammern nicht lesbar. Senden Sie eine Liste als name[]=a&name[]=b und eine Liste von Objekten als name[0][key]=a',
       invalid_email: 'ist keine gültige E-Mail-Adresse',
       invalid_uuid: 'ist keine gültige UUID',
       invalid_url: 'ist keine gültige URL',
@@ -63,6 +66,10 @@ export const de: typeof en = {
       invalid_json: 'Der Inhalt der Anfrage ist kein gültiges JSON',
       too_deep: 'Die Anfrage ist tiefer als %{count} Ebenen verschachtelt',
       json_expected: 'Der Inhalt der Anfrage ist in diesem Medientyp nicht lesbar. Senden Sie ihn als application/json',
+      json_unencoded:
+        'Der Inhalt der Anfrage ist in dieser Kodierung nicht lesbar. Senden Sie ihn ohne Content-Encoding',
+      repeat_the_key:
+        '%{name} wird nicht an Kommas getrennt. Wiederholen Sie den Schlüssel, um mehrere Werte zu senden.',
       json_as_form:
         'Der Inhalt sieht wie JSON aus, wurde aber als Formular gesendet. Setzen Sie den Header Content-Type: application/json.',
       unpermitted_parameter: '%{name} ist kein gültiger Parameter.',

@@ -27,6 +27,9 @@ export const en = {
       equal_to: 'must be equal to %{count}',
       other_than: 'must be other than %{count}',
       invalid: 'is invalid',
+      invalid_two_forms: 'is sent in more than one form. Send it in one of them',
+      invalid_brackets:
+        'cannot be read with these brackets. Send a list as name[]=a&name[]=b, and a list of objects as name[0][key]=a',
       invalid_email: 'is not a valid email address',
       invalid_uuid: 'is not a valid UUID',
       invalid_url: 'is not a valid URL',
@@ -65,6 +68,8 @@ export const en = {
       invalid_json: 'The request body is not valid JSON',
       too_deep: 'The request is nested more than %{count} levels deep',
       json_expected: 'The request body cannot be read in this media type. Send it as application/json',
+      json_unencoded: 'The request body cannot be read in this encoding. Send it without Content-Encoding',
+      repeat_the_key: '%{name} is not split at commas. To send several values, repeat the key.',
       json_as_form: 'The body looks like JSON but was sent as a form. Set the header Content-Type: application/json.',
       unpermitted_parameter: '%{name} is not a valid parameter.',
       did_you_mean: 'Did you mean %{names}?',

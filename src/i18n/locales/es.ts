@@ -28,6 +28,9 @@ export const es: typeof en = {
       equal_to: 'debe ser igual a %{count}',
       other_than: 'debe ser distinto de %{count}',
       invalid: 'no es válido',
+      invalid_two_forms: 'se envió en más de una forma. Envíe solo una de ellas',
+      invalid_brackets:
+        'no se puede leer con estos corchetes. Envíe una lista como name[]=a&name[]=b y una lista de objetos como name[0][key]=a',
       invalid_email: 'no es una dirección de correo válida',
       invalid_uuid: 'no es un UUID válido',
       invalid_url: 'no es una URL válida',
@@ -66,6 +69,8 @@ export const es: typeof en = {
       invalid_json: 'El cuerpo de la solicitud no es JSON válido',
       too_deep: 'La solicitud tiene más de %{count} niveles de anidamiento',
       json_expected: 'El cuerpo de la solicitud no se puede leer en este tipo de medio. Envíelo como application/json',
+      json_unencoded: 'El cuerpo de la solicitud no se puede leer con esta codificación. Envíelo sin Content-Encoding',
+      repeat_the_key: '%{name} no se divide por comas. Para enviar varios valores, repita la clave.',
       json_as_form:
         'El cuerpo parece JSON, pero se envió como formulario. Añada la cabecera Content-Type: application/json.',
       unpermitted_parameter: '%{name} no es un parámetro válido.',

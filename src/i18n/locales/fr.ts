@@ -28,6 +28,9 @@ export const fr: typeof en = {
       equal_to: 'doit être égal à %{count}',
       other_than: 'doit être différent de %{count}',
       invalid: "n'est pas valide",
+      invalid_two_forms: 'est envoyé sous plusieurs formes. N’en envoyez qu’une',
+      invalid_brackets:
+        'est illisible avec ces crochets. Envoyez une liste sous la forme name[]=a&name[]=b, et une liste d’objets sous la forme name[0][key]=a',
       invalid_email: "n'est pas une adresse e-mail valide",
       invalid_uuid: "n'est pas un UUID valide",
       invalid_url: "n'est pas une URL valide",
@@ -66,6 +69,8 @@ export const fr: typeof en = {
       invalid_json: "Le corps de la requête n'est pas du JSON valide",
       too_deep: "La requête compte plus de %{count} niveaux d'imbrication",
       json_expected: 'Le corps de la requête est illisible dans ce type de média. Envoyez-le en application/json',
+      json_unencoded: 'Le corps de la requête est illisible dans cet encodage. Envoyez-le sans Content-Encoding',
+      repeat_the_key: '%{name} n’est pas découpé aux virgules. Pour envoyer plusieurs valeurs, répétez la clé.',
       json_as_form:
         "Le corps ressemble à du JSON mais a été envoyé comme formulaire. Ajoutez l'en-tête Content-Type: application/json.",
       unpermitted_parameter: "%{name} n'est pas un paramètre valide.",

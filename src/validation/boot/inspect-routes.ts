@@ -2,7 +2,7 @@ import type { ApplicationConfig } from '@nestjs/core';
 import type { Route } from '../../routing/route.js';
 import type { ErrorsValidationPipe } from '../parameters/validation.pipe.js';
 import { isValidating } from '../pipes/app-pipes.js';
-import { checkSharedStorage } from '../plans/class-transformer.js';
+import { checkSharedStorage } from '../plans/transformer-storage.js';
 import type { ValidationSettings } from '../validation-settings.js';
 import { audit } from './audit.js';
 import { declaredParameters, globalPipesOf } from './declared-pipes.js';

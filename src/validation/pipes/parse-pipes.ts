@@ -1,7 +1,7 @@
+import * as nest from '@nestjs/common';
 import {
   ParseArrayPipe,
   ParseBoolPipe,
-  ParseDatePipe,
   ParseEnumPipe,
   ParseFilePipe,
   ParseFloatPipe,
@@ -28,6 +28,9 @@ import {
 import { notePipeFailure } from './pipe-failures.js';
 
 const STOCK_MESSAGE = /^Validation failed \((?:.* (?:is|array) expected|no Date provided|invalid date format)\)$/;
+
+// From Nest 11 on.
+const ParseDatePipe = (Reflect.get(nest, 'ParseDatePipe') as Class | undefined) ?? class {};
 
 const PROBLEMS: [Class, (pipe: PipeTransform, message: string) => Problem][] = [
   [ParseIntPipe, () => WRONG_TYPE.integer],

@@ -1,16 +1,15 @@
 import {
   plainToInstance,
   TransformationType,
-  Type,
   type ClassTransformOptions,
   type ExposeOptions,
   type TypeHelpOptions,
   type TypeMetadata,
 } from 'class-transformer';
-import { defaultMetadataStorage as storage } from 'class-transformer/cjs/storage.js';
 import { watchRejection } from '../../support/callbacks.js';
 import { readMetadata, type Class } from '../../support/classes.js';
 import { isRecord, orUndefined, type Dictionary } from '../../support/objects.js';
+import { storage } from './transformer-storage.js';
 
 // The only file that reads class-transformer's metadata.
 
@@ -45,17 +44,6 @@ export interface KeyHandling {
   property: string;
   type?: TypeHint;
   transforms: Transform[];
-}
-
-/** A bundler can give this file another copy of class-transformer than the DTOs have, and nested rules would be skipped. */
-export function checkSharedStorage(): void {
-  class Probe {}
-  Type(() => Probe)(Probe.prototype, 'probe');
-  if (!storage.findTypeMetadata(Probe, 'probe')) {
-    throw new Error(
-      'nestjs-rescue cannot see the metadata of class-transformer. Keep class-transformer out of the bundle.',
-    );
-  }
 }
 
 /** The keys that `@Expose` has class-transformer read even where the input lacks them. */

@@ -2,7 +2,7 @@ import * as classValidator from 'class-validator';
 import type { MetadataStorage, ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import { watchRejection } from '../../support/callbacks.js';
 import { lineage, type Class } from '../../support/classes.js';
-import { asText, isObject } from '../../support/objects.js';
+import { asText, isObject, type Dictionary } from '../../support/objects.js';
 import type { PlanOptions } from './plan-options.js';
 import { meaningOf, type Meaning } from './rule-meanings.js';
 
@@ -159,9 +159,22 @@ function watched(condition: Condition): Condition {
   return (object, value) => watchRejection("A rule's condition", condition(object, value));
 }
 
-/** `registerDecorator` wraps a validator object in a class of this name. It has no state and nothing to inject. */
-function isWrapper(constraint: Constraint): boolean {
-  return constraint.target.name === 'CustomConstraint' && constraint.name !== 'CustomConstraint';
+let wrapperSource: string | undefined;
+
+/**
+ * `registerDecorator` wraps a validator object in a class that has no state and nothing to inject. It is told by its
+ * source, compared with that of a built-in rule's, as a minifier changes its name.
+ */
+function isWrapper({ target }: Constraint): boolean {
+  const sourceOf = (type: object) =>
+    `${String(type as Class)}${String(((type as Class).prototype as Dictionary).validate)}`;
+  if (wrapperSource === undefined) {
+    class Probe {}
+    classValidator.IsString()(Probe.prototype, 'nestjs-rescue:probe');
+    wrapperSource = sourceOf(metadataByClass().get(Probe)![0].constraintCls);
+    metadataByClass().delete(Probe);
+  }
+  return sourceOf(target) === wrapperSource;
 }
 
 function validatorOf(constraint: Constraint): Rule['validator'] {
