@@ -1,12 +1,15 @@
-import { BASE } from '../errors/entry.js';
+import { BASE, toEntry, toPath, type ErrorEntry } from '../errors/entry.js';
 import { isHttpException } from '../handling/http-exceptions.js';
-import { expecting, shape } from '../options/checks.js';
+import { codePhrase, messageKeys, type Phrase } from '../i18n/phrase.js';
+import { aBoolean, expecting, shape } from '../options/checks.js';
 import type { ErrorMapper } from '../options/errors-options.js';
 import { isError, isRecord, type Dictionary } from '../support/objects.js';
 import { causeChain } from '../support/thrown.js';
 import { ErrorsMapper } from '../validation/mapper/errors-mapper.js';
+import { DATABASE_CODES } from './codes.js';
+import { mongoDb, mongoose } from './mongo.js';
 import { mysql } from './mysql.js';
-import { mikroOrm, mongoose, typeOrmOrSequelize } from './orms.js';
+import { kysely, mikroOrm, sequelize, typeOrm } from './orms.js';
 import { postgres } from './postgres.js';
 import { prisma } from './prisma.js';
 import { sqlite } from './sqlite.js';
@@ -18,50 +21,46 @@ export interface DatabaseErrorsOptions {
    * in a composite key. Any other column is its own pointer.
    */
   pointers?: Readonly<Record<string, string | false>> | ((column: string) => string | false | undefined);
+  /**
+   * Also answers 422 for a value that the database refuses, such as a malformed UUID, and 409 for an exclusion
+   * constraint, a deadlock or a serialization failure. Off by default: the value may be the app's own mistake.
+   */
+  invalidValues?: boolean;
 }
 
-const RECOGNIZERS = [typeOrmOrSequelize, mikroOrm, prisma, mongoose, postgres, mysql, sqlite];
+const RECOGNIZERS = [typeOrm, sequelize, mikroOrm, kysely, prisma, mongoDb, mongoose, postgres, mysql, sqlite];
 
-const STATUSES: Record<Violation['kind'], number> = {
-  not_found: 404,
-  taken: 409,
-  required: 422,
-  restricted: 409,
-  blank: 422,
-  stale: 409,
-};
+const checkOptions = shape({
+  pointers: expecting('a record or a function', (value) => isRecord(value) || typeof value === 'function'),
+  invalidValues: aBoolean,
+});
 
 /** A mapper for the errors of ORMs and database drivers: `mappers: [databaseErrors()]`. */
 export function databaseErrors(options: DatabaseErrorsOptions = {}): ErrorMapper {
-  shape({ pointers: expecting('a record or a function', (value) => isRecord(value) || typeof value === 'function') })(
-    options,
-    'databaseErrors',
-  );
+  checkOptions(options, 'databaseErrors');
+  const isAnswered = ({ kind }: Violation) => options.invalidValues || !DATABASE_CODES[kind].isOptIn;
   return (error) => {
-    const violation = recognize(error);
-    if (!violation) return undefined;
-    const status = STATUSES[violation.kind];
-    return {
-      status,
-      errors: pointersOf(violation, options).map((pointer) =>
-        ErrorsMapper.single({ status, pointer, code: violation.kind }),
-      ),
-    };
+    const violations = recognize(error);
+    if (violations.length === 0 || !violations.every(isAnswered)) return undefined;
+    const errors = violations.flatMap((violation) =>
+      pointersOf(violation, options).map((pointer) => entryOf(violation, pointer)),
+    );
+    return { status: errors[0].status, errors: withoutRepeats(errors) };
   };
 }
 
-function recognize(thrown: unknown): Violation | undefined {
+function recognize(thrown: unknown): Violation[] {
   // The app has already said how to answer, whatever it keeps as the cause.
-  if (isHttpException(thrown)) return undefined;
+  if (isHttpException(thrown)) return [];
   const chain = causeChain(thrown).flatMap(withDriverError).filter(isError);
   const statement = chain.map(statementOf).find(Boolean);
   for (const error of chain) {
     for (const recognizer of RECOGNIZERS) {
-      const violation = recognizer(error, statement);
-      if (violation) return violation;
+      const found = recognizer(error, statement);
+      if (found) return [found].flat();
     }
   }
-  return undefined;
+  return [];
 }
 
 function statementOf({ query, sql, message }: Dictionary): string | undefined {
@@ -84,5 +83,21 @@ function pointersOf({ columns = [], constraint }: Violation, { pointers = {} }: 
   const named = (byConstraint === undefined ? columns.map(pointerOf) : [byConstraint]).filter(
     (pointer) => pointer !== false,
   );
-  return named.length > 0 ? [...new Set(named)] : [BASE];
+  return named.length > 0 ? named : [BASE];
+}
+
+function entryOf({ kind: code, limit }: Violation, pointer: string): ErrorEntry {
+  const { status } = DATABASE_CODES[code];
+  const meta = limit === undefined ? undefined : { count: limit };
+  const saying = (phrase: Phrase) => toEntry({ status, code, path: toPath(pointer), meta, phrase });
+  // The message that follows a field's name needs the limit, which most databases do not tell.
+  if (code === 'too_long' || code === 'conflict') return saying(codePhrase(code));
+  // Not "Request body": the value may as well be from the path.
+  if (code === 'invalid' && pointer === BASE) return saying({ keys: messageKeys(code), subject: 'request' });
+  return ErrorsMapper.single({ status, pointer, code });
+}
+
+/** Several columns may have one pointer. */
+function withoutRepeats(entries: ErrorEntry[]): ErrorEntry[] {
+  return [...new Map(entries.map((entry) => [`${entry.code} ${entry.pointer}`, entry])).values()];
 }

@@ -27,10 +27,35 @@ export const mysql: Recognizer = ({ errno, sqlState, sqlMessage }, statement) =>
     case 1048:
     case 1364:
       return { kind: 'blank', columns: columnList(/'([^']+)'/.exec(message)?.[1]) };
+    case 1406:
+      return { kind: 'too_long', columns: refusedColumn(message) };
+    case 1264: // out of range
+    case 1265: // not in an ENUM, or only partly a number
+    case 1292: // no date or UUID
+    case 1366: // no number, or outside the character set
+      return { kind: 'invalid', columns: refusedColumn(message) };
+    case 1411: // refused by a function such as UUID_TO_BIN
+    case 1525: // no date, in a comparison
+    case 1690: // a result is out of range
+    case 3140: // no JSON
+      return { kind: 'invalid' };
+    case 3819:
+      return { kind: 'invalid', constraint: /'([^']+)'/.exec(message)?.[1] };
+    case 4025:
+      // MariaDB's check constraint. MySQL has given the number to another error.
+      return sqlState === '23000' ? { kind: 'invalid', constraint: /`([^`]+)`/.exec(message)?.[1] } : undefined;
+    case 1020: // changed since the snapshot
+    case 1213: // deadlock
+      return { kind: 'conflict' };
     default:
       return undefined;
   }
 };
+
+/** From the end, because the refused value comes first and may say anything. */
+function refusedColumn(message: string): string[] {
+  return columnList(/['`]([^'`]+)['`] at row \d+$/.exec(message)?.[1]);
+}
 
 const MAX_STATEMENT_LENGTH = 20_000;
 const MAX_COLUMNS = 50;

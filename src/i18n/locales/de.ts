@@ -74,6 +74,7 @@ export const de: typeof en = {
       taken: 'Ein Datensatz mit diesen Werten existiert bereits',
       required: 'Ein referenzierter Datensatz existiert nicht',
       blank: 'Ein erforderlicher Wert fehlt',
+      too_long: 'Ein Wert ist zu lang',
       restricted: 'Andere Datensätze verweisen noch auf diesen Datensatz',
       stale: 'Der Datensatz wurde inzwischen geändert. Laden Sie ihn neu und versuchen Sie es noch einmal',
       bad_request: 'Ungültige Anfrage',

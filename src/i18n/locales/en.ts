@@ -75,6 +75,7 @@ export const en = {
       taken: 'A record with these values already exists',
       required: 'A referenced record does not exist',
       blank: 'A required value is missing',
+      too_long: 'A value is too long',
       restricted: 'Other records still refer to this record',
       stale: 'The record has changed in the meantime. Reload it and try again',
       ...STATUS_TITLES,

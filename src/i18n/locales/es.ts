@@ -77,6 +77,7 @@ export const es: typeof en = {
       taken: 'Ya existe un registro con estos valores',
       required: 'Un registro referenciado no existe',
       blank: 'Falta un valor obligatorio',
+      too_long: 'Un valor es demasiado largo',
       restricted: 'Otros registros todavía hacen referencia a este',
       stale: 'El registro ha cambiado entretanto. Vuelva a cargarlo e inténtelo de nuevo',
       bad_request: 'Solicitud incorrecta',

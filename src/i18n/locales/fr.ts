@@ -78,6 +78,7 @@ export const fr: typeof en = {
       taken: 'Un enregistrement avec ces valeurs existe déjà',
       required: "Un enregistrement référencé n'existe pas",
       blank: 'Une valeur obligatoire est manquante',
+      too_long: 'Une valeur est trop longue',
       restricted: "D'autres enregistrements font encore référence à celui-ci",
       stale: "L'enregistrement a été modifié entre-temps. Rechargez-le et réessayez",
       bad_request: 'Requête incorrecte',
