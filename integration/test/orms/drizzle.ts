@@ -1,9 +1,11 @@
 import { eq, sql } from 'drizzle-orm';
 import { drizzle as sqlite } from 'drizzle-orm/better-sqlite3';
+import { drizzle as libsql } from 'drizzle-orm/libsql';
 import * as mysqlCore from 'drizzle-orm/mysql-core';
 import { drizzle as mysql } from 'drizzle-orm/mysql2';
 import { drizzle as postgres } from 'drizzle-orm/node-postgres';
 import * as pgCore from 'drizzle-orm/pg-core';
+import { drizzle as postgresJs } from 'drizzle-orm/postgres-js';
 import * as sqliteCore from 'drizzle-orm/sqlite-core';
 import { tables } from './tables.js';
 
@@ -13,9 +15,11 @@ const DIALECTS = {
   sqlite: [sqlite, sqliteCore.sqliteTable, sqliteCore.integer, sqliteCore.text],
 };
 
-export async function connect({ dialect, url }) {
+const OTHER_DRIVERS = { 'postgres.js': postgresJs, libsql };
+
+export async function connect({ dialect, url }, driver?: string) {
   const [drizzle, table, integer, text] = DIALECTS[dialect];
-  const db = drizzle(url);
+  const db = (OTHER_DRIVERS[driver] ?? drizzle)(url);
   const artists = table('hidden_artists', { id: integer(), stage_name: text() });
   const songs = table('hidden_songs', { id: integer(), artist_id: integer(), title: text() });
   const query = async (statement) =>

@@ -9,7 +9,10 @@ export async function connect({ dialect, url }) {
   const id = () => ({ type: DataTypes.INTEGER, primaryKey: true });
   const Artist = sequelize.define(
     'hidden_artists',
-    { id: id(), stage_name: { type: DataTypes.STRING, allowNull: false, unique: true } },
+    {
+      id: id(),
+      stage_name: { type: DataTypes.STRING, allowNull: false, unique: true, validate: { notIn: [['reserved']] } },
+    },
     { version: true },
   );
   const Song = sequelize.define(

@@ -3,7 +3,7 @@ import { DataSource, EntitySchema } from 'typeorm';
 const id = { type: Number, primary: true };
 const Artist = new EntitySchema({
   name: 'hidden_artists',
-  columns: { id, stage_name: { type: String, unique: true }, version: { type: Number, version: true } },
+  columns: { id, stage_name: { type: String, length: 200, unique: true }, version: { type: Number, version: true } },
 });
 const Song = new EntitySchema({
   name: 'hidden_songs',
@@ -26,6 +26,7 @@ export async function connect({ dialect, url }) {
     findArtist: (id) => source.manager.findOneByOrFail(Artist, { id }),
     saveStale: (id) => source.manager.findOne(Artist, { where: { id }, lock: { mode: 'optimistic', version: 99 } }),
     query: (sql) => source.query(sql),
+    transaction: (work) => source.transaction((manager) => work((sql) => manager.query(sql))),
     close: () => source.destroy(),
   };
 }

@@ -1,7 +1,7 @@
 import mysql from 'mysql2/promise';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, readdirSync } from 'node:fs';
+import { chownSync, existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import pg from 'pg';
 import { eventually, folder, freePort, run } from './kit.js';
@@ -13,7 +13,8 @@ export interface Database {
 }
 
 export interface Server {
-  create(name: string): Promise<Database>;
+  /** `locale` is one of `LOCALES`, for PostgreSQL's messages. */
+  create(name: string, locale?: string): Promise<Database>;
   stop(): Promise<unknown>;
 }
 
@@ -38,12 +39,27 @@ function program(name: string) {
   return found;
 }
 
-async function serve(dialect, url, command, { path, user }, connect, signal): Promise<Server> {
-  const child = spawn(command[0], command.slice(1), { cwd: path, stdio: 'ignore', ...user });
+export const LOCALES = ['de_DE', 'fr_FR', 'ja_JP', 'ru_RU', 'es_ES', 'it_IT', 'ko_KR', 'sv_SE', 'uk_UA', 'zh_CN'];
+
+/** A folder for `LOCPATH`. A locale has to exist, but only its name picks the messages, so all share one definition. */
+async function makeLocales() {
+  const { path } = dataFolder();
+  await run(path, ['localedef', '-i', 'C', '-f', 'UTF-8', './shared']);
+  for (const locale of LOCALES) symlinkSync('shared', join(path, `${locale}.UTF-8`));
+  return path;
+}
+
+async function serve(dialect, url, command, { path, user }, connect, signal, env = {}): Promise<Server> {
+  const options = { cwd: path, stdio: 'ignore', env: { ...process.env, ...env }, ...user };
+  const child = spawn(command[0], command.slice(1), options);
   process.on('exit', () => child.kill('SIGKILL'));
   const admin = await eventually<{ query; end }>(connect);
   return {
-    create: (name) => admin.query(`CREATE DATABASE ${name}`).then(() => ({ dialect, url: `${url}/${name}` })),
+    async create(name, locale) {
+      await admin.query(`CREATE DATABASE ${name}`);
+      if (locale) await admin.query(`ALTER DATABASE ${name} SET lc_messages = '${locale}.UTF-8'`);
+      return { dialect, url: `${url}/${name}` };
+    },
     stop: () => admin.end().then(() => child.kill(signal) && once(child, 'exit')),
   };
 }
@@ -65,10 +81,23 @@ export const SERVERS: Record<string, () => Promise<Server>> = {
     return serve(
       'postgres',
       url,
-      [program('postgres'), '-D', data.path, '-h', '127.0.0.1', '-p', String(port), '-k', '', '-F'],
+      [
+        program('postgres'),
+        '-D',
+        data.path,
+        '-h',
+        '127.0.0.1',
+        '-p',
+        String(port),
+        '-k',
+        '',
+        '-F',
+        '--deadlock_timeout=20ms',
+      ],
       data,
       connect,
       'SIGINT',
+      { LOCPATH: await makeLocales(), LANGUAGE: '', LC_ALL: '' },
     );
   },
 
