@@ -1,4 +1,5 @@
-import { codePhrase, interpolate } from '../i18n/phrase.js';
+import { codePhrase, interpolate, placeholderWarning } from '../i18n/phrase.js';
+import { logger } from '../support/logger.js';
 import { didYouMean } from '../support/near-names.js';
 import { isRecord } from '../support/objects.js';
 import { pascalCase, snakeCase } from '../support/text.js';
@@ -64,16 +65,21 @@ export function catalogOf(classes: Iterable<readonly [string, CatalogErrorClass]
   });
 }
 
-export function errorClass(name: string, definition: ErrorDefinition): CatalogErrorClass {
+/** @param key The entry's name as its file spells it. */
+export function errorClass(name: string, definition: ErrorDefinition, key = name): CatalogErrorClass {
   checkDefinition(definition);
   const status = toErrorStatus(definition.status);
   const { message, internalCode, code = snakeCase(name) } = definition;
+  const names = [...new Set([key, snakeCase(name)])];
+  const appKeys = [`errors.codes.${code}`, ...names.map((spelling) => `custom_exception.${spelling}.message`)];
+  const warning = message && placeholderWarning(message);
+  if (warning) logger.warn(`The message of the catalog entry "${key}" ${warning}`);
 
   class CatalogError extends (status < 500 ? ClientError : ApplicationError) {
     constructor(options: CatalogErrorOptions = {}) {
       const { params, pointer } = options;
       const fallback = message ? { text: interpolate(message, params) } : codePhrase(statusCode(status));
-      const phrase = { ...fallback, appKeys: [`errors.codes.${code}`], params };
+      const phrase = { ...fallback, appKeys, params };
       const meta = internalCode === undefined ? options.meta : { ...options.meta, internalCode };
       super({ ...options, status }, toEntry({ status, path: toPath(pointer), code, phrase, meta }));
     }

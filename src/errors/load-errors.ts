@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { readDataFile } from '../files/data-file.js';
-import { isRecord } from '../support/objects.js';
+import { isNil, isRecord, type Dictionary } from '../support/objects.js';
 import { pascalCase, snakeCase } from '../support/text.js';
 import {
   catalogOf,
@@ -9,6 +9,7 @@ import {
   type CatalogErrorClass,
   type ErrorDefinition,
 } from './catalog.js';
+import { toErrorStatus } from './statuses.js';
 
 const MEMBERS = ['message', 'status', 'http_code', 'code'];
 
@@ -22,7 +23,7 @@ export function loadErrors<Name extends string = string>(
     try {
       const name = pascalCase(key);
       if (classes.has(name)) throw new Error(`an earlier entry is also named ${name}.`);
-      classes.set(name, errorClass(name, toDefinition(key, entry)));
+      classes.set(name, errorClass(name, toDefinition(key, entry), key));
     } catch (error) {
       throw new Error(`${path}: entry "${key}": ${(error as Error).message}`, { cause: error });
     }
@@ -34,15 +35,23 @@ export function loadErrors<Name extends string = string>(
 function toDefinition(key: string, entry: unknown): ErrorDefinition {
   if (!isRecord(entry)) throw new Error('it must be a mapping with a status and a message.');
   refuseUnknownMembers(entry, MEMBERS);
-  if ('status' in entry && 'http_code' in entry) throw new Error('it has both "status" and "http_code".');
-  const [status, code] = [entry.status ?? entry.http_code, entry.code].map(unquote);
+  const code = unquote(entry.code);
   // The class name does not keep every key's spelling: `error_2fa`, `e_404`.
   const defaultCode = /^[a-z\d_]+$/.test(key) ? key : undefined;
   return {
-    status: typeof status === 'string' ? snakeCase(status) : status,
+    status: statusOf(entry),
     message: entry.message ?? undefined,
     ...(typeof code === 'number' ? { code: defaultCode, internalCode: code } : { code: code ?? defaultCode }),
   } as ErrorDefinition;
+}
+
+function statusOf(entry: Dictionary): number | undefined {
+  const [status, httpCode] = [entry.status, entry.http_code]
+    .map(unquote)
+    .map((value) => (isNil(value) ? undefined : toErrorStatus(typeof value === 'string' ? snakeCase(value) : value)));
+  if (status && httpCode && status !== httpCode)
+    throw new Error(`its "status" is ${status}, but its "http_code" is ${httpCode}.`);
+  return status ?? httpCode;
 }
 
 /** Reads `"422"` as a number, and Ruby's `:not_found` as a name. */

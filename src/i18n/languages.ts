@@ -6,12 +6,13 @@ import { attempt } from '../support/callbacks.js';
 import { logger } from '../support/logger.js';
 import type { Dictionary } from '../support/objects.js';
 import { ENGLISH, Language, type Layer } from './language.js';
-import { readLocale } from './locale-files.js';
+import { readLocales } from './locale-files.js';
 import { de } from './locales/de.js';
 import { en } from './locales/en.js';
 import { es } from './locales/es.js';
 import { fr } from './locales/fr.js';
-import { toTranslations } from './translations.js';
+import { closestTag } from './tags.js';
+import { toTranslations, type Translations } from './translations.js';
 
 const BUILT_IN = new Map<string, Dictionary>(Object.entries({ en, de, fr, es }));
 
@@ -24,7 +25,8 @@ export class Languages {
     const locales = options.locales ?? [options.defaultLocale ?? 'en'];
     const defaultLocale = options.defaultLocale ?? (locales.includes('en') ? 'en' : locales[0]);
     const tags = new Set([...locales, 'en'].flatMap(withParents));
-    const layers = new Map([...tags].map((tag) => [tag, layersOf(tag, options.path)]));
+    const files = options.path === undefined ? undefined : readLocales(options.path, [...tags]);
+    const layers = new Map([...tags].map((tag) => [tag, layersOf(tag, files?.get(tag.toLowerCase()))]));
     const layersFor = (...wanted: string[]) =>
       [...new Set(wanted.flatMap(withParents))].flatMap((tag) => layers.get(tag) ?? []);
 
@@ -57,17 +59,17 @@ export class Languages {
     return language;
   }
 
-  private readonly accepted = boundedCache(
-    (header): Language =>
-      acceptedLanguages(header)
-        .map((tag) => this.find(tag))
-        .find(Boolean) ?? this.default,
-  );
+  private readonly accepted = boundedCache((header): Language => {
+    // Stopping at the first match also keeps a long header to one call of `Intl`.
+    for (const tag of acceptedLanguages(header)) {
+      const language = this.find(tag);
+      if (language) return language;
+    }
+    return this.default;
+  });
 
   private find(tag: string): Language | undefined {
-    const tags = withParents(tag.toLowerCase().replaceAll('_', '-'));
-    const sameLanguage = (known: string) => known.split('-')[0] === tags.at(-1);
-    const match = tags.find((candidate) => this.byTag.has(candidate)) ?? [...this.byTag.keys()].find(sameLanguage);
+    const match = closestTag(withParents(tag.toLowerCase().replaceAll('_', '-')), [...this.byTag.keys()]);
     return match === undefined ? undefined : this.byTag.get(match);
   }
 }
@@ -84,8 +86,7 @@ export function withParents(tag: string): string[] {
   return tag.split('-', MAX_SUBTAGS).map((_, i, subtags) => subtags.slice(0, subtags.length - i).join('-'));
 }
 
-function layersOf(locale: string, folder: string | undefined): Layer[] {
-  const own = folder === undefined ? undefined : readLocale(folder, locale);
+function layersOf(locale: string, own: Translations | undefined): Layer[] {
   const builtIn = BUILT_IN.get(locale);
   return [
     ...(own ? [{ locale, translations: own, isApp: true }] : []),

@@ -19,6 +19,8 @@ export interface Phrase {
   compose?: (language: Language) => string;
   /** The name that the label is made from. */
   field?: string;
+  /** The name of the DTO class that has the field, for Rails' keys of one model. */
+  model?: string;
   /** The label where there is no field. */
   subject?: keyof typeof en.errors.subjects;
 }
@@ -38,6 +40,12 @@ export function exactPhrase(sentence: SentenceCode, code: string, params?: Dicti
 
 export function messageKeys(...codes: MessageCode[]): string[] {
   return codes.map(messageKey);
+}
+
+/** The end of a warning, for a text with a placeholder in the syntax of i18next and Handlebars. */
+export function placeholderWarning(text: string): string | undefined {
+  const [written, name] = /\{\{\s*([\w.]+)\s*\}\}/.exec(text) ?? [];
+  return written && `has ${written}, which is not filled in. Write %{${name}}.`;
 }
 
 /** Texts and the names of placeholders, in turns. */

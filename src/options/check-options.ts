@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { DEFAULT_FORMATS } from '../formats/media-types.js';
 import { UNPERMITTED_PARAMS_MODES } from '../hints/unpermitted-params.decorator.js';
+import { intlTag } from '../i18n/tags.js';
 import { isObject, isRecord, orUndefined } from '../support/objects.js';
 import {
   aBoolean,
@@ -34,7 +35,7 @@ const aDate = expecting(
 );
 const aLocale = expecting(
   'a language tag such as de-CH',
-  (value) => typeof value === 'string' && !!orUndefined(() => Intl.getCanonicalLocales(value)),
+  (value) => typeof value === 'string' && !!orUndefined(() => Intl.getCanonicalLocales(intlTag(value))),
 );
 
 function callableAs(method: string): Check {
