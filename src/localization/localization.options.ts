@@ -1,4 +1,5 @@
 import { Languages } from '../i18n/languages.js';
+import { intlTag } from '../i18n/tags.js';
 import { aFolder, aFunction, expecting, listOf, oneOf, refuse, shape, type Check } from '../options/checks.js';
 import type { OptionGroup } from '../options/option-group.js';
 import type { PlatformRequest } from '../platform/exchange.js';
@@ -21,7 +22,7 @@ export interface LocalizationOptions {
 
 const aLocale = expecting(
   'a language tag such as de-CH',
-  (value) => typeof value === 'string' && !!orUndefined(() => Intl.getCanonicalLocales(value)),
+  (value) => typeof value === 'string' && !!orUndefined(() => Intl.getCanonicalLocales(intlTag(value))),
 );
 
 const i18n: Check = (value, name) => {
