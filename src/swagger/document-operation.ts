@@ -11,20 +11,21 @@ import { VersionHeader } from '../versioning/version-header.js';
 import type { Settings } from '../wiring/settings.js';
 import { API_ERRORS, PROVISIONAL } from './api-errors.decorator.js';
 import { errorResponses, exampleOf, type DocumentedError, type Example } from './error-responses.js';
-import { ERROR_SCHEMAS } from './schemas.js';
+import type { ComponentNames } from './schemas.js';
 
 /** What all operations of one document share. */
 export interface DocumentScope {
   version: number;
   settings: Settings;
   isVersionAware: (route: Route) => boolean;
+  names: ComponentNames;
 }
 
 /** Adds to Swagger's operation what this module does on its route in one version. */
 export function documentOperation(
   operation: Dictionary,
   route: Route,
-  { version, settings, isVersionAware }: DocumentScope,
+  { version, settings, isVersionAware, names }: DocumentScope,
 ): Dictionary {
   const responses = { ...(operation.responses as Record<string, Dictionary>) };
   for (const [status, response] of Object.entries(responses)) if (response[PROVISIONAL]) delete responses[status];
@@ -36,7 +37,7 @@ export function documentOperation(
     ? []
     : examplesOf(route, isVersionAware(route), settings);
   const generated = errorResponses(examples, settings, (format) => ({
-    $ref: `#/components/schemas/${ERROR_SCHEMAS[format].name}`,
+    $ref: `#/components/schemas/${names[format]}`,
   }));
   for (const [status, response] of generated) responses[status] = { ...response, ...responses[status] };
 

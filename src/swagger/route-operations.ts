@@ -17,6 +17,8 @@ export interface RouteOperation {
   route: Route;
   path: string;
   method: string;
+  /** OpenAPI 3.2 lists a method such as SEARCH under `additionalOperations`. */
+  isAdditional: boolean;
   operation: Dictionary;
 }
 
@@ -25,47 +27,50 @@ export interface Scan {
   operations: RouteOperation[];
 }
 
-/**
- * Has Swagger scan some routes of one controller, with all others hidden meanwhile. In one scan of the whole app,
- * handlers of the same path would overwrite each other; and two controllers may share one inherited method.
- */
-export function scanRoutes(
-  app: INestApplication,
-  config: DocumentConfig,
-  options: SwaggerDocumentOptions,
-  wanted: Route[],
-  all: Route[],
-): Scan {
-  const controller = wanted.at(0)?.controller.type;
-  const changes: Change[] = [];
-  for (const type of new Set(all.map((route) => route.controller.type))) {
-    // Also its own value for the wanted one, which would else inherit that of a hidden base class.
-    changes.push([
-      EXCLUDE_CONTROLLER,
-      type,
-      type === controller ? (readMetadata(EXCLUDE_CONTROLLER, type) ?? [false]) : [true],
-    ]);
-  }
-  for (const route of all.filter((candidate) => candidate.controller.type === controller)) {
-    const position = wanted.findIndex(({ handler }) => handler === route.handler);
-    if (position < 0) changes.push([EXCLUDE_ENDPOINT, route.handler, { disable: true }]);
-    else
-      changes.push([
-        EXTENSION,
-        route.handler,
-        { ...readMetadata<object>(EXTENSION, route.handler), [ROUTE_MARK]: position },
-      ]);
+/** Has Swagger scan some of an app's routes, with all others hidden meanwhile. */
+export class Scanner {
+  constructor(
+    private readonly app: INestApplication,
+    private readonly config: DocumentConfig,
+    private readonly options: SwaggerDocumentOptions,
+    private readonly all: Route[],
+  ) {}
+
+  /**
+   * @param wanted Of one controller. In a scan of the whole app, handlers of the same path would overwrite each other;
+   * and two controllers may share one inherited method.
+   */
+  operationsOf(wanted: Route[]): Scan {
+    const marks = wanted.map(({ handler }, position): Change => {
+      return [EXTENSION, handler, { ...readMetadata<object>(EXTENSION, handler), [ROUTE_MARK]: position }];
+    });
+    const document = withMetadata(marks, () => this.documentOf(wanted));
+    const operations = Object.entries(document.paths).flatMap(([path, item]) =>
+      [item, Reflect.get(item, 'additionalOperations') ?? {}].flatMap((methods: object) =>
+        Object.entries(methods).flatMap(([method, marked]: [string, unknown]) => {
+          if (!isRecord(marked) || !(ROUTE_MARK in marked)) return [];
+          const { [ROUTE_MARK]: position, ...operation } = marked;
+          return { route: wanted[position as number], path, method, isAdditional: methods !== item, operation };
+        }),
+      ),
+    );
+    return { document, operations };
   }
 
-  const document = withMetadata(changes, () => SwaggerModule.createDocument(app, config, options));
-  const operations = Object.entries(document.paths).flatMap(([path, item]) =>
-    Object.entries(item).flatMap(([method, marked]: [string, unknown]) => {
-      if (!isRecord(marked) || !(ROUTE_MARK in marked)) return [];
-      const { [ROUTE_MARK]: position, ...operation } = marked;
-      return { route: wanted[position as number], path, method, operation };
-    }),
-  );
-  return { document, operations };
+  documentOf(wanted: Route[]): OpenAPIObject {
+    const controllers = new Set(wanted.map(({ controller }) => controller.type));
+    const handlers = new Set(wanted.map(({ handler }) => handler));
+    const changes = [...new Set(this.all.map(({ controller }) => controller.type))].map((type): Change => {
+      // Also its own value for a wanted one, which would else inherit that of a hidden base class.
+      const isHidden = controllers.has(type) ? (readMetadata(EXCLUDE_CONTROLLER, type) ?? [false]) : [true];
+      return [EXCLUDE_CONTROLLER, type, isHidden];
+    });
+    for (const { controller, handler } of this.all) {
+      if (controllers.has(controller.type) && !handlers.has(handler))
+        changes.push([EXCLUDE_ENDPOINT, handler, { disable: true }]);
+    }
+    return withMetadata(changes, () => SwaggerModule.createDocument(this.app, this.config, this.options));
+  }
 }
 
 type Change = [key: string, target: object, value: unknown];

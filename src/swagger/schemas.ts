@@ -1,5 +1,5 @@
 import type { OpenAPIObject } from '@nestjs/swagger';
-import type { DefaultFormat } from '../formats/media-types.js';
+import { DEFAULT_FORMATS, type DefaultFormat } from '../formats/media-types.js';
 
 export type Schema = NonNullable<NonNullable<OpenAPIObject['components']>['schemas']>[string];
 
@@ -79,3 +79,17 @@ export const ERROR_SCHEMAS: Record<DefaultFormat, { name: string; schema: Schema
     ),
   },
 };
+
+export type ComponentNames = Record<DefaultFormat, string>;
+
+/** Where the app has a schema of the same name, this package's gives way: `RescueProblemDetails`. */
+export function componentNames(taken: string[]): ComponentNames {
+  const free = (name: string): string => (taken.includes(name) ? free(`Rescue${name}`) : name);
+  return Object.fromEntries(
+    DEFAULT_FORMATS.map((format) => [format, free(ERROR_SCHEMAS[format].name)]),
+  ) as ComponentNames;
+}
+
+export function errorComponents(names: ComponentNames): Record<string, Schema> {
+  return Object.fromEntries(DEFAULT_FORMATS.map((format) => [names[format], ERROR_SCHEMAS[format].schema]));
+}

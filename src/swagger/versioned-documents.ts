@@ -8,8 +8,9 @@ import { groupBy, type Dictionary } from '../support/objects.js';
 import { firstVersion, versionAwareness } from '../versioning/route-versions.js';
 import { SETTINGS, type Settings } from '../wiring/settings.js';
 import { documentOperation, type DocumentScope } from './document-operation.js';
-import { scanRoutes, type DocumentConfig, type RouteOperation, type Scan } from './route-operations.js';
-import { ERROR_SCHEMAS } from './schemas.js';
+import { Scanner, type DocumentConfig, type RouteOperation } from './route-operations.js';
+import { componentNames, errorComponents } from './schemas.js';
+import { refuseOldSwagger } from './swagger-release.js';
 
 const MAX_COUNTED_VERSION = 50;
 
@@ -19,21 +20,47 @@ export function createVersionedDocuments(
   config: DocumentConfig,
   options: SwaggerDocumentOptions = {},
 ): Record<number, OpenAPIObject> {
+  refuseOldSwagger();
   const settings = app.get<Settings>(SETTINGS);
   const controllers = new Container(app.get(ModulesContainer), app.get(ModuleRef)).controllers();
   const routes = new RouteTable(controllers, app.get(ApplicationConfig));
   const isVersionAware = versionAwareness(routes);
-  const scan = (wanted: Route[]) => scanRoutes(app, config, options, wanted, routes.all);
+  const scanner = new Scanner(app, config, options, routes.all);
 
+  const scanned = versionsOf(routes, settings).map((version) => ({
+    version,
+    ...scanVersion(version, routes, scanner),
+  }));
+  // The same in all versions, so that a client's types keep their names.
+  const names = componentNames(scanned.flatMap(({ base }) => Object.keys(base.components?.schemas ?? {})));
   return Object.fromEntries(
-    versionsOf(routes, settings).map((version) => {
-      const serving = routes.all
-        .filter((route) => serves(route, version, routes))
-        .sort((a, b) => firstVersion(a) - firstVersion(b));
-      const batches = groupBy(serving, (route) => [`${controllers.indexOf(route.controller)} ${firstVersion(route)}`]);
-      return [version, assemble([[], ...batches.values()].map(scan), routes, { version, settings, isVersionAware })];
-    }),
+    scanned.map(({ version, base, operations }) => [
+      version,
+      assemble(base, operations, routes, { version, settings, isVersionAware, names }),
+    ]),
   );
+}
+
+/** `base` has all but the paths. The operations come lowest version first. */
+function scanVersion(version: number, routes: RouteTable, scanner: Scanner) {
+  const serving = routes.all
+    .filter((route) => serves(route, version, routes))
+    .sort((a, b) => firstVersion(a) - firstVersion(b));
+  const batches = groupBy(serving, (route) => [
+    `${routes.controllers.indexOf(route.controller)} ${firstVersion(route)}`,
+  ]);
+  const scans = [...batches.values()].map((batch) => scanner.operationsOf(batch));
+  // Swagger tells webhooks of one name apart only where it sees them together.
+  const base = scanner.documentOf(scans.some(({ document }) => 'webhooks' in document) ? serving : []);
+  const schemas = Object.fromEntries(
+    [base, ...scans.map(({ document }) => document)].flatMap(({ components }) =>
+      Object.entries(components?.schemas ?? {}),
+    ),
+  );
+  return {
+    base: { ...base, components: { ...base.components, schemas } },
+    operations: scans.flatMap(({ operations }) => operations),
+  };
 }
 
 /** From 1 to the highest. Versions that are dates, such as 20260101, are not counted through. */
@@ -54,26 +81,28 @@ function serves(route: Route, version: number, routes: RouteTable): boolean {
   return firstVersion(route) <= version && route.paths.some((path) => !routes.at(route.method, path).some(supersedes));
 }
 
-/** @param scans Lowest version first, starting with one of no routes, which has all that the config says. */
-function assemble(scans: Scan[], routes: RouteTable, scope: DocumentScope): OpenAPIObject {
-  const [{ document: base }] = scans;
+function assemble(
+  base: OpenAPIObject,
+  operations: RouteOperation[],
+  routes: RouteTable,
+  scope: DocumentScope,
+): OpenAPIObject {
   // To OpenAPI, /songs/{id} and /songs/{songId} are one path.
   const templateOf = (path: string) => path.replace(/\{[^}]*\}/g, '{}');
   const winners = new Map<string, RouteOperation>(
-    scans.flatMap(({ operations }) => operations).map((found) => [`${found.method} ${templateOf(found.path)}`, found]),
+    operations.map((found) => [`${found.method} ${templateOf(found.path)}`, found]),
   );
 
   const paths: Record<string, Dictionary> = {};
   const spellings = new Map([...winners.values()].reverse().map(({ path }) => [templateOf(path), path]));
   const inSourceOrder = [...winners.values()].sort((a, b) => routes.all.indexOf(a.route) - routes.all.indexOf(b.route));
-  for (const { route, path, method, operation } of inSourceOrder) {
+  for (const { route, path, method, isAdditional, operation } of inSourceOrder) {
     const known = spellings.get(templateOf(path))!;
-    (paths[known] ??= {})[method] = documentOperation(renameParameters(operation, path, known), route, scope);
+    const item = (paths[known] ??= {});
+    const methods = isAdditional ? ((item.additionalOperations ??= {}) as Dictionary) : item;
+    methods[method] = documentOperation(renameParameters(operation, path, known), route, scope);
   }
-  const schemas = Object.fromEntries([
-    ...scans.flatMap(({ document }) => Object.entries(document.components?.schemas ?? {})),
-    ...Object.values(ERROR_SCHEMAS).map(({ name, schema }) => [name, schema] as const),
-  ]);
+  const schemas = { ...base.components?.schemas, ...errorComponents(scope.names) };
   return {
     ...base,
     info: { ...base.info, version: String(scope.version) },
