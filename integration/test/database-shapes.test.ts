@@ -5,7 +5,7 @@ import { databaseErrors } from 'nestjs-rescue/database';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { DATABASE_CODES } from '../../src/database/codes.js';
+import { DATABASE_CODES } from '../../src/errors/database-codes.js';
 import { tableBelow } from '../../test/support/markdown.js';
 import {
   answer,

@@ -6,7 +6,7 @@ import { aBoolean, expecting, shape } from '../options/checks.js';
 import { isError, isRecord, type Dictionary } from '../support/objects.js';
 import { causeChain } from '../support/thrown.js';
 import { ErrorsMapper } from '../validation/mapper/errors-mapper.js';
-import { DATABASE_CODES } from './codes.js';
+import { DATABASE_CODES } from '../errors/database-codes.js';
 import { mongoDb, mongoose } from './mongo.js';
 import { mysql } from './mysql.js';
 import { kysely, mikroOrm, sequelize, typeOrm } from './orms.js';

@@ -1,5 +1,5 @@
 import type { Dictionary } from '../support/objects.js';
-import type { DatabaseCode } from './codes.js';
+import type { DatabaseCode } from '../errors/database-codes.js';
 
 /** What a database or an ORM has refused. */
 export interface Violation {

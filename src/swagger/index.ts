@@ -1,2 +1,2 @@
 export { ApiErrors } from './api-errors.decorator.js';
-export { createVersionedDocuments } from './versioned-documents.js';
+export { createVersionedDocuments, type VersionedDocumentOptions } from './versioned-documents.js';

@@ -1,121 +1,95 @@
 import type { INestApplication } from '@nestjs/common';
 import { ApplicationConfig, ModuleRef, ModulesContainer } from '@nestjs/core';
 import type { OpenAPIObject, SwaggerDocumentOptions } from '@nestjs/swagger';
+import { DEFAULT_FORMATS, type DefaultFormat } from '../formats/media-types.js';
 import { Container } from '../nest/container.js';
 import { RouteTable } from '../routing/route-table.js';
-import type { Route } from '../routing/route.js';
-import { groupBy, type Dictionary } from '../support/objects.js';
+import { perRoute, type Route } from '../routing/route.js';
+import { didYouMean } from '../support/near-names.js';
+import { groupBy } from '../support/objects.js';
+import { globalPipesOf } from '../validation/boot/declared-pipes.js';
 import { firstVersion, versionAwareness } from '../versioning/route-versions.js';
 import { SETTINGS, type Settings } from '../wiring/settings.js';
 import { documentOperation, type DocumentScope } from './document-operation.js';
-import { Scanner, type DocumentConfig, type RouteOperation } from './route-operations.js';
-import { componentNames, errorComponents } from './schemas.js';
+import { componentNames, errorComponents } from './errors/schemas.js';
+import { documentInputs } from './inputs/document-inputs.js';
+import { dtoInputsOf, shownTypes } from './inputs/dto-inputs.js';
+import { Models } from './inputs/models.js';
+import { pathsOf } from './paths.js';
+import { inputsOf } from './route-inputs.js';
+import { Scanner, type DocumentConfig } from './scanner.js';
 import { refuseOldSwagger } from './swagger-release.js';
+import { serves, versionsOf } from './versions.js';
 
-const MAX_COUNTED_VERSION = 50;
+export interface VersionedDocumentOptions extends SwaggerDocumentOptions {
+  /** The formats that error responses are documented in. By default all three. */
+  errorFormats?: readonly DefaultFormat[];
+}
 
-/** One OpenAPI document for each API version, each with the handlers that serve it. Call it after `setGlobalPrefix`. */
+/**
+ * One OpenAPI document for each API version, each with the handlers that serve it. Call it after `setGlobalPrefix` and
+ * `useGlobalPipes`.
+ */
 export function createVersionedDocuments(
   app: INestApplication,
   config: DocumentConfig,
-  options: SwaggerDocumentOptions = {},
+  { errorFormats, ...options }: VersionedDocumentOptions = {},
 ): Record<number, OpenAPIObject> {
   refuseOldSwagger();
   const settings = app.get<Settings>(SETTINGS);
   const controllers = new Container(app.get(ModulesContainer), app.get(ModuleRef)).controllers();
   const routes = new RouteTable(controllers, app.get(ApplicationConfig));
-  const isVersionAware = versionAwareness(routes);
+  const globalPipes = globalPipesOf(app.get(ApplicationConfig));
+  const shared = {
+    settings,
+    formats: formatsOf(errorFormats, settings.formats.defaultFormat),
+    isVersionAware: versionAwareness(routes),
+    inputsOf: perRoute((route) => inputsOf(route, globalPipes, settings.validation)),
+  };
   const scanner = new Scanner(app, config, options, routes.all);
-
-  const scanned = versionsOf(routes, settings).map((version) => ({
-    version,
-    ...scanVersion(version, routes, scanner),
-  }));
+  const scanned = versionsOf(routes, settings.versioning).map((version) => scanVersion(routes, scanner, { ...shared, version }));
   // The same in all versions, so that a client's types keep their names.
-  const names = componentNames(scanned.flatMap(({ base }) => Object.keys(base.components?.schemas ?? {})));
+  const names = componentNames(scanned.flatMap(({ schemas }) => Object.keys(schemas)));
+
   return Object.fromEntries(
-    scanned.map(({ version, base, operations }) => [
-      version,
-      assemble(base, operations, routes, { version, settings, isVersionAware, names }),
-    ]),
+    scanned.map(({ version, base, schemas, operations }) => {
+      const scope = { ...shared, version, names };
+      const document = {
+        ...base,
+        info: { ...base.info, version: String(version) },
+        paths: pathsOf(operations, routes.all, (found) => documentOperation(found, scope)),
+        components: { ...base.components, schemas: { ...schemas, ...errorComponents(names, scope.formats) } },
+      };
+      return [version, document as OpenAPIObject];
+    }),
   );
 }
 
-/** `base` has all but the paths. The operations come lowest version first. */
-function scanVersion(version: number, routes: RouteTable, scanner: Scanner) {
-  const serving = routes.all
-    .filter((route) => serves(route, version, routes))
-    .sort((a, b) => firstVersion(a) - firstVersion(b));
-  const batches = groupBy(serving, (route) => [
-    `${routes.controllers.indexOf(route.controller)} ${firstVersion(route)}`,
-  ]);
-  const scans = [...batches.values()].map((batch) => scanner.operationsOf(batch));
+/** `base` has all but the paths and the schemas. The operations come lowest version first. */
+function scanVersion(routes: RouteTable, scanner: Scanner, { version, inputsOf, settings }: DocumentScope) {
+  const serving = routes.all.filter((route) => serves(route, version, routes)).sort((a, b) => firstVersion(a) - firstVersion(b));
+  const batches = groupBy(serving, (route) => [`${routes.controllers.indexOf(route.controller)} ${firstVersion(route)}`]);
+  const typesOf = (route: Route) => shownTypes(dtoInputsOf(inputsOf(route)));
+  const scans = [...batches.values()].map((batch) => scanner.operationsOf(batch, typesOf));
   // Swagger tells webhooks of one name apart only where it sees them together.
   const base = scanner.documentOf(scans.some(({ document }) => 'webhooks' in document) ? serving : []);
-  const schemas = Object.fromEntries(
-    [base, ...scans.map(({ document }) => document)].flatMap(({ components }) =>
-      Object.entries(components?.schemas ?? {}),
-    ),
-  );
-  return {
-    base: { ...base, components: { ...base.components, schemas } },
-    operations: scans.flatMap(({ operations }) => operations),
-  };
+
+  const documents = [base, ...scans.map(({ document }) => document)];
+  const found = Object.fromEntries(documents.flatMap(({ components }) => Object.entries(components?.schemas ?? {})));
+  const models = new Models(scanner, found, settings.validation.plansFor({}));
+  const operations = scans
+    .flatMap((scan) => scan.operations)
+    .map((own) => ({ ...own, operation: documentInputs(own.operation, own.route, inputsOf(own.route), models) }));
+  return { version, base, operations, schemas: models.componentsFor(operations.map(({ operation }) => operation)) };
 }
 
-/** From 1 to the highest. Versions that are dates, such as 20260101, are not counted through. */
-function versionsOf(routes: RouteTable, { versioning }: Settings): number[] {
-  const { latest = Infinity, deprecated = {} } = versioning;
-  const named = [
-    versioning.default,
-    versioning.latest ?? 0,
-    ...Object.keys(deprecated).map(Number),
-    ...routes.all.map(firstVersion),
-  ].filter((version) => version > 0 && version <= latest);
-  const highest = Math.max(...named);
-  return highest > MAX_COUNTED_VERSION ? [...new Set(named)] : Array.from({ length: highest }, (_, index) => index + 1);
-}
-
-function serves(route: Route, version: number, routes: RouteTable): boolean {
-  const supersedes = (rival: Route) => firstVersion(rival) > firstVersion(route) && firstVersion(rival) <= version;
-  return firstVersion(route) <= version && route.paths.some((path) => !routes.at(route.method, path).some(supersedes));
-}
-
-function assemble(
-  base: OpenAPIObject,
-  operations: RouteOperation[],
-  routes: RouteTable,
-  scope: DocumentScope,
-): OpenAPIObject {
-  // To OpenAPI, /songs/{id} and /songs/{songId} are one path.
-  const templateOf = (path: string) => path.replace(/\{[^}]*\}/g, '{}');
-  const winners = new Map<string, RouteOperation>(
-    operations.map((found) => [`${found.method} ${templateOf(found.path)}`, found]),
-  );
-
-  const paths: Record<string, Dictionary> = {};
-  const spellings = new Map([...winners.values()].reverse().map(({ path }) => [templateOf(path), path]));
-  const inSourceOrder = [...winners.values()].sort((a, b) => routes.all.indexOf(a.route) - routes.all.indexOf(b.route));
-  for (const { route, path, method, isAdditional, operation } of inSourceOrder) {
-    const known = spellings.get(templateOf(path))!;
-    const item = (paths[known] ??= {});
-    const methods = isAdditional ? ((item.additionalOperations ??= {}) as Dictionary) : item;
-    methods[method] = documentOperation(renameParameters(operation, path, known), route, scope);
+/** The app's default format comes first, as Swagger UI shows the first. */
+function formatsOf(wanted: unknown = DEFAULT_FORMATS, first: DefaultFormat): DefaultFormat[] {
+  const names: unknown[] = Array.isArray(wanted) ? wanted : [];
+  const wrong = names.filter((name) => !DEFAULT_FORMATS.includes(name as DefaultFormat));
+  if (names.length === 0 || wrong.length > 0) {
+    const suggestion = wrong.length > 0 ? didYouMean(String(wrong[0]), DEFAULT_FORMATS) : '';
+    throw new TypeError(`nestjs-rescue: "errorFormats" must list one or more of ${DEFAULT_FORMATS.join(', ')}.${suggestion}`);
   }
-  const schemas = { ...base.components?.schemas, ...errorComponents(scope.names) };
-  return {
-    ...base,
-    info: { ...base.info, version: String(scope.version) },
-    paths,
-    components: { ...base.components, schemas },
-  };
-}
-
-function renameParameters(operation: Dictionary, from: string, to: string): Dictionary {
-  if (from === to) return operation;
-  const [old, renamed] = [from, to].map((path) => Array.from(path.matchAll(/\{([^}]*)\}/g), (match) => match[1]));
-  const parameters = (operation.parameters as Dictionary[]).map((parameter) =>
-    parameter.in === 'path' ? { ...parameter, name: renamed[old.indexOf(parameter.name as string)] } : parameter,
-  );
-  return { ...operation, parameters };
+  return [...new Set([first, ...DEFAULT_FORMATS])].filter((format) => names.includes(format));
 }

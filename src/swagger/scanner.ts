@@ -1,7 +1,7 @@
 import type { INestApplication } from '@nestjs/common';
 import { SwaggerModule, type OpenAPIObject, type SwaggerDocumentOptions } from '@nestjs/swagger';
 import type { Route } from '../routing/route.js';
-import { readMetadata } from '../support/classes.js';
+import { readMetadata, type Class } from '../support/classes.js';
 import { isRecord, type Dictionary } from '../support/objects.js';
 
 // The only file that knows @nestjs/swagger's metadata.
@@ -9,6 +9,7 @@ import { isRecord, type Dictionary } from '../support/objects.js';
 const EXCLUDE_CONTROLLER = 'swagger/apiExcludeController';
 const EXCLUDE_ENDPOINT = 'swagger/apiExcludeEndpoint';
 const EXTENSION = 'swagger/apiExtension';
+const PARAMETER_TYPES = 'design:paramtypes';
 const ROUTE_MARK = 'x-nestjs-rescue-route';
 
 export type DocumentConfig = Omit<OpenAPIObject, 'paths'>;
@@ -29,6 +30,8 @@ export interface Scan {
 
 /** Has Swagger scan some of an app's routes, with all others hidden meanwhile. */
 export class Scanner {
+  private readonly models = new Map<Class, Dictionary>();
+
   constructor(
     private readonly app: INestApplication,
     private readonly config: DocumentConfig,
@@ -39,12 +42,20 @@ export class Scanner {
   /**
    * @param wanted Of one controller. In a scan of the whole app, handlers of the same path would overwrite each other;
    * and two controllers may share one inherited method.
+   * @param typesOf The types to show Swagger in place of a route's parameter types, by index.
    */
-  operationsOf(wanted: Route[]): Scan {
+  operationsOf(wanted: Route[], typesOf: (route: Route) => Map<number, unknown>): Scan {
     const marks = wanted.map(({ handler }, position): Change => {
       return [EXTENSION, handler, { ...readMetadata<object>(EXTENSION, handler), [ROUTE_MARK]: position }];
     });
-    const document = withMetadata(marks, () => this.documentOf(wanted));
+    const retyped = wanted.flatMap((route): Change[] => {
+      const [prototype, shown] = [route.controller.type.prototype as object, typesOf(route)];
+      if (shown.size === 0) return [];
+      const types = [...(readMetadata<unknown[]>(PARAMETER_TYPES, prototype, route.handler.name) ?? [])];
+      for (const [index, type] of shown) types[index] = type;
+      return [[PARAMETER_TYPES, prototype, types, route.handler.name]];
+    });
+    const document = withMetadata([...marks, ...retyped], () => this.documentOf(wanted));
     const operations = Object.entries(document.paths).flatMap(([path, item]) =>
       [item, Reflect.get(item, 'additionalOperations') ?? {}].flatMap((methods: object) =>
         Object.entries(methods).flatMap(([method, marked]: [string, unknown]) => {
@@ -55,6 +66,19 @@ export class Scanner {
       ),
     );
     return { document, operations };
+  }
+
+  /** The schemas of one class and of those that it refers to. One class at a time, as two may have the same name. */
+  schemasOf(type: Class): Dictionary {
+    let schemas = this.models.get(type);
+    if (!schemas) {
+      const { openapi, info } = this.config;
+      // `include` names no module of the app, so no route is scanned.
+      const options = { ...this.options, include: [Scanner], extraModels: [type] };
+      schemas = SwaggerModule.createDocument(this.app, { openapi, info }, options).components?.schemas ?? {};
+      this.models.set(type, schemas);
+    }
+    return schemas;
   }
 
   documentOf(wanted: Route[]): OpenAPIObject {
@@ -73,17 +97,17 @@ export class Scanner {
   }
 }
 
-type Change = [key: string, target: object, value: unknown];
+type Change = [key: string, target: object, value: unknown, member?: string];
 
 function withMetadata<T>(changes: Change[], run: () => T): T {
-  const before = changes.map(([key, target]): Change => [key, target, Reflect.getOwnMetadata(key, target)]);
-  for (const [key, target, value] of changes) Reflect.defineMetadata(key, value, target);
+  const before = changes.map(([key, target, , member]): Change => [key, target, Reflect.getOwnMetadata(key, target, member!), member]);
+  for (const [key, target, value, member] of changes) Reflect.defineMetadata(key, value, target, member!);
   try {
     return run();
   } finally {
-    for (const [key, target, value] of before) {
-      if (value === undefined) Reflect.deleteMetadata(key, target);
-      else Reflect.defineMetadata(key, value, target);
+    for (const [key, target, value, member] of before) {
+      if (value === undefined) Reflect.deleteMetadata(key, target, member!);
+      else Reflect.defineMetadata(key, value, target, member!);
     }
   }
 }

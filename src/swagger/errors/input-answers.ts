@@ -1,0 +1,89 @@
+import { DefaultValuePipe, ParseArrayPipe, type PipeTransform } from '@nestjs/common';
+import { toEntry, type ErrorEntry, type Path } from '../../errors/entry.js';
+import { statusFailure } from '../../errors/failure.js';
+import { sourceOf } from '../../nest/parameters.js';
+import { isPlainObject, orUndefined } from '../../support/objects.js';
+import { statusCode } from '../../support/statuses.js';
+import type { Standard } from '../../validation/cursor.js';
+import { dtoUseOf } from '../../validation/decorators/dto.pipe.js';
+import { roleOf, validatorsOf } from '../../validation/parameters/class-steps.js';
+import type { Target } from '../../validation/parameters/targets.js';
+import { isValidating, keepsOwnAnswer, type AppPipe } from '../../validation/pipes/app-pipes.js';
+import { isParsePipe, traced } from '../../validation/pipes/parse-pipes.js';
+import { BLANK, problemDraft, WRONG_TYPE, type Problem } from '../../validation/problems.js';
+import type { RouteInput } from '../route-inputs.js';
+import { opened, type Answer } from './answers.js';
+import { codesOf } from './plan-codes.js';
+import type { Refusals } from './refusals.js';
+
+/** What one parameter's gates and pipes can answer. */
+export function inputAnswers(input: RouteInput, refusals: Refusals): Answer[] {
+  const { target, gates, pipes, parameter } = input;
+  const validators = target?.type ? validatorsOf(target.type, parameter.metatype, pipes) : [];
+  const isNamed = pipes.some(({ pipe }) => dtoUseOf(pipe));
+  const inCharge = isNamed ? [] : validators.filter((validator) => roleOf(validator, validators, pipes) === 'itself');
+  const { status, isOn } = refusals.settings.validation;
+
+  const ofGates = gates.flatMap(({ standard, terseStatus }) => {
+    if (terseStatus !== undefined) return [refusals.invalid(terseStatus, [statusCode(terseStatus)])];
+    if (!standard || inCharge.length > 0) return [];
+    return refusals.invalid(standard.status, target && codesOf(target, standard.plans), target && exampleOf(target, standard));
+  });
+  const statuses = [
+    ...inCharge.map((pipe) => (keepsOwnAnswer(pipe) ? pipe.forClasses.status : status)),
+    ...(target?.kind === 'schema' ? [status] : []),
+  ];
+  const isOpaque = ({ pipe, scope, ...known }: AppPipe) =>
+    isValidating({ pipe, scope, ...known })
+      ? !isOn || inCharge.length > 0 || !!known.forClasses?.expectedType
+      : // A request-scoped pipe has only a plain stand-in until its request.
+        !isKnown(pipe) && (scope === 'parameter' || isPlainObject(pipe));
+  const doubtful = pipes.filter(isOpaque).flatMap(({ forClasses }) => [400, status, forClasses?.status ?? 400]);
+  return [
+    ...ofGates,
+    ...statuses.map((own) => refusals.invalid(own, undefined)),
+    ...pipes.flatMap(({ pipe }) => (isParsePipe(pipe) ? parseAnswers(pipe, input, refusals) : [])),
+    ...doubtful.map((own) => ({ status: own, isIncidental: true })),
+  ];
+}
+
+function isKnown(pipe: PipeTransform): boolean {
+  return isParsePipe(pipe) || pipe instanceof DefaultValuePipe || !!dtoUseOf(pipe);
+}
+
+/** Has a stand-in for the pipe fail with the pipe's own exception, which tells its status and any code of the app's. */
+function parseAnswers(pipe: PipeTransform, { parameter }: RouteInput, refusals: Refusals): Answer[] {
+  const { exceptionFactory } = pipe as unknown as { exceptionFactory(this: void, message: string): Error };
+  const values = sourceOf(parameter.type) === 'path' ? ['text'] : [undefined, 'text'];
+  return values.flatMap((value) => {
+    const error = orUndefined(() => exceptionFactory('Validation failed (a value is expected)'));
+    if (!(error instanceof Error)) return { status: 400, example: { name: 'bad_request', failure: statusFailure(400) } };
+    const failing = Object.assign(Object.create(pipe) as PipeTransform, {
+      transform() {
+        throw error;
+      },
+    });
+    orUndefined((): unknown => traced(failing, { ...parameter, extractValue: () => value }).transform(value, { type: 'custom' }));
+    const answer = refusals.answer(error);
+    // Its items may be of any type, or DTOs.
+    return pipe instanceof ParseArrayPipe ? opened(answer) : answer;
+  });
+}
+
+/** An example about one of the route's own fields. */
+function exampleOf(target: Target, { status, plans }: Standard): ErrorEntry | undefined {
+  const location = target.source === 'body' ? undefined : target.source;
+  const path = target.name ? [target.name] : [];
+  const entry = (problem: Problem, ...keys: Path) => toEntry(problemDraft(problem, { status, location, path: [...path, ...keys] }));
+
+  if (target.kind === 'scalar') return entry(WRONG_TYPE[target.text.type ?? 'array']);
+  if (target.kind === 'schema') return undefined;
+  const index = target.kind === 'array' ? [0] : [];
+  const { fields } = plans.of(target.type);
+  const required = fields.find(
+    ({ conditions, rules }) => conditions.length === 0 && rules.some(({ meaning }) => meaning?.role === 'type'),
+  );
+  if (required && !location) return entry(BLANK, ...index, required.name);
+  const typed = fields.find(({ text, nested }) => text.type && !text.isList && !nested);
+  return typed && entry(WRONG_TYPE[typed.text.type!], ...index, typed.name);
+}

@@ -1,0 +1,76 @@
+import type { Class } from '../../support/classes.js';
+import { snakeCase } from '../../support/text.js';
+import { scalarTypeOf } from '../../validation/input/text-values.js';
+import type { Target } from '../../validation/parameters/targets.js';
+import type { Rule } from '../../validation/plans/class-validator.js';
+import type { Field } from '../../validation/plans/field.js';
+import type { Plans } from '../../validation/plans/plan.js';
+import { BLANK, INVALID, WRONG_TYPE, type ValueType } from '../../validation/problems.js';
+import { classesIn } from '../route-inputs.js';
+
+// The codes that validation can give, worked out from the plans as `validation/dtos/` would come upon them. A code too
+// many costs a client one `case`, and one too few breaks it, so a doubtful code is listed.
+
+/** `undefined` where they cannot all be known: a schema's rules are opaque, and so is a class chosen at run time. */
+export function codesOf(target: Target, plans: Plans): string[] | undefined {
+  if (target.kind === 'schema') return undefined;
+  const { source, name } = target;
+  // A key may come in two forms at once, or with brackets that cannot be read.
+  const codes: string[] = source === 'body' || source === 'query' ? [INVALID.code] : [];
+  if (target.kind === 'scalar') {
+    const type = target.text.type ?? 'array';
+    return [...codes, wrong(type), ...(source === 'path' || type === 'string' ? [] : [BLANK.code])];
+  }
+
+  if (target.kind === 'array') codes.push(wrong('array'));
+  if (target.kind === 'array' || name) codes.push(BLANK.code);
+  if (target.kind === 'array' || name || source === 'body') codes.push(wrong('object'));
+  const types = new Set<Class>([target.type]);
+  // The set grows as the loop runs, and a class that holds itself is visited once.
+  for (const type of types) {
+    const { fields, options } = plans.of(type);
+    if (options.forbidsUnknown && fields.length === 0) codes.push(INVALID.code);
+    for (const field of fields) {
+      const held = classesIn(type, field);
+      if (!held) return undefined;
+      for (const inner of held) types.add(inner);
+      codes.push(...fieldCodes(field));
+    }
+  }
+  return codes;
+}
+
+function fieldCodes(field: Field): string[] {
+  const { rules, nested, holds, text, hint } = field;
+  const ofType = (...types: (ValueType | false | undefined)[]) => types.flatMap((type) => (type ? wrong(type) : []));
+  const converted = hint?.fixed;
+  return [
+    BLANK.code,
+    ...rules.flatMap((rule) => ruleCodes(rule, rules)),
+    ...(nested?.ownCode ? [nested.ownCode] : ofType(nested && 'object', (holds === 'list' || holds === 'grid') && 'array')),
+    // Text that is not of the declared type, and values that a `@Type` cannot convert, are refused without a rule.
+    ...(nested ? [] : ofType(text.isList && 'array', text.type)),
+    ...ofType(scalarTypeOf(converted), converted === Buffer && 'string', (converted === Array || converted === Set) && 'array'),
+  ];
+}
+
+function ruleCodes(rule: Rule, siblings: Rule[]): string[] {
+  const { meaning, constraints, ownCode, name } = rule;
+  if (ownCode) return [ownCode];
+  if (!meaning) return [snakeCase(name)];
+  // `@Length` goes by the value: one is too short for any minimum, and the other is not.
+  const values = name === 'isLength' ? ['', ' '.repeat(Math.min(Number(constraints[0]) || 0, 1e6))] : [undefined];
+  const codes: string[] = values.map((value) => meaning.problem(constraints, value).code);
+  const needed = meaning.role === 'format' ? undefined : meaning.type;
+  return needed && !siblings.some((other) => ensures(other, rule)) ? [...codes, wrong(needed)] : codes;
+}
+
+/** Whether a type rule refuses each value that is of the wrong type for another rule, and so gives the one entry. */
+function ensures({ meaning, each, condition }: Rule, rule: Rule): boolean {
+  const type = meaning?.type === 'integer' && rule.meaning?.type === 'number' ? 'number' : meaning?.type;
+  return meaning?.role === 'type' && !condition && each === rule.each && type === rule.meaning?.type;
+}
+
+function wrong(type: ValueType): string {
+  return WRONG_TYPE[type].code;
+}
