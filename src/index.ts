@@ -21,8 +21,12 @@ export { loadErrors } from './errors/load-errors.js';
 export type { Status } from './support/statuses.js';
 
 export type { ValidationOptions } from './validation/validation.options.js';
-export { arrayOf } from './validation/pipes/array-of.js';
-export { UnpermittedParamsInterceptor } from './validation/parameters/unpermitted-params.interceptor.js';
+export { arrayOf, asDto, type DtoOptions } from './validation/decorators/dto.pipe.js';
+export { HeaderDto } from './validation/decorators/header-dto.decorator.js';
+export { RecordOf } from './validation/decorators/record-of.decorator.js';
+export { WrapParameters } from './validation/decorators/wrap-parameters.decorator.js';
+export { requestOf } from './validation/dtos/request-of.js';
+export { UnpermittedParamsInterceptor } from './validation/decorators/unpermitted-params.interceptor.js';
 export { ErrorsMapper } from './validation/mapper/errors-mapper.js';
 export { UnpermittedParams, type UnpermittedParamsMode } from './hints/unpermitted-params.decorator.js';
 

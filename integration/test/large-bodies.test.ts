@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
-import { expect, PLATFORMS, send } from './support/kit.js';
+import { expect, FORM, PLATFORMS, send } from './support/kit.js';
 
 const COUNT = 100_000;
 const MAX_ANSWER_LENGTH = 100_000;
@@ -37,6 +37,17 @@ const BODIES: Record<string, [body: string, Record<string, number[]>]> = {
   ],
 };
 
+// The same for the route /dto.
+const pairs = (make) => Array.from({ length: COUNT }, (_, i) => make(i)).join('&');
+const FORMS: Record<string, [body: string, number[]]> = {
+  '100,000 bracketed items': [pairs((i) => `items[${COUNT - i}][qty]=1`), [201, 0, 0]],
+  '100,000 invalid bracketed items': [pairs((i) => `items[${i}][qty]=x`), [422, 100, 0]],
+  '100,000 bracketed strays': [pairs((i) => `stray${i}[a]=1`), [201, 0, 20]],
+  '100,000 levels of brackets': [`items${'[a]'.repeat(COUNT)}=1`, [400, 1, 0]],
+  '100,000 items as JSON in a field': [`items=[${many(() => '{"qty":1}')}]`, [201, 0, 0]],
+  '100,000 levels as JSON in a field': [`items=${'['.repeat(COUNT)}${']'.repeat(COUNT)}`, [400, 1, 0]],
+};
+
 for (const platform of PLATFORMS) {
   describe(`with a heap of 256 MB on ${platform}`, () => {
     let child, port;
@@ -47,6 +58,14 @@ for (const platform of PLATFORMS) {
       [port] = await once(child, 'message');
     });
     after(() => child.kill());
+
+    for (const [name, [body, expected]] of Object.entries(FORMS)) {
+      test(`a form of ${name}: a short answer`, async () => {
+        const { status, json, text } = await send(port, 'POST /dto', body, FORM);
+        expect([status, json.errors?.length ?? 0, json.meta?.hints?.length ?? 0]).toEqual(expected);
+        expect(text.length).toBeLessThan(MAX_ANSWER_LENGTH);
+      });
+    }
 
     for (const [name, [body, routes]] of Object.entries(BODIES)) {
       for (const [route, expected] of Object.entries(routes)) {

@@ -1,8 +1,10 @@
 import { clientErrorFrom, type ClientError } from '../errors/application.error.js';
-import type { ErrorLocation } from '../errors/entry.js';
+import { withShortKeys, type ErrorLocation, type Path } from '../errors/entry.js';
 import { codePhrase } from '../i18n/phrase.js';
 import { isPlainObject } from '../support/objects.js';
 import { Findings } from './findings.js';
+import { isUploadedFile } from './input/uploads.js';
+import type { Field } from './plans/field.js';
 import type { Plans } from './plans/plan.js';
 import { problemDraft, type Place, type Problem } from './problems.js';
 
@@ -13,6 +15,9 @@ export interface Origin {
   location?: ErrorLocation;
   /** The values are text, to be converted by declared type. */
   isText?: boolean;
+  isForm?: boolean;
+  /** The key of `@WrapParameters`, where the client has left it out. */
+  wrapper?: string;
   /** An empty text counts as absent, as from a form's empty input. Elsewhere it is blank. */
   dropsEmpty?: boolean;
   /** Top-level keys that the handler's other parameters take. */
@@ -31,7 +36,7 @@ export interface Standard {
 export class Cursor {
   readonly path: (string | number)[];
   readonly location?: ErrorLocation;
-  readonly isText: boolean;
+  isText: boolean;
   readonly plans: Plans;
 
   constructor(
@@ -45,9 +50,29 @@ export class Cursor {
     this.plans = standard.plans;
   }
 
+  get dropsEmpty(): boolean {
+    return this.isText && !!this.origin.dropsEmpty;
+  }
+
+  /** Reads a value that has come as JSON within text. Its own values are not converted. */
+  inJson<T>(json: unknown, read: () => T): T {
+    this.refuseDeepNesting(json);
+    const { isText } = this;
+    this.isText = false;
+    const result = read();
+    this.isText = isText;
+    return result;
+  }
+
+  /** For an item that has failed and has a comma: the client may have meant several. */
+  hintAtCommas({ text, isTransformed }: Field): void {
+    if (this.isText && text.isList && !text.splits && !isTransformed)
+      this.findings.addHint('repeat_the_key', withShortKeys(this.sentPath.slice(0, -1)).join('.'));
+  }
+
   place(field?: string): Place {
     const { location, findings } = this;
-    return { status: this.standard.status, path: [...this.path], location, field, request: findings.request };
+    return { status: this.standard.status, path: [...this.sentPath], location, field, request: findings.request };
   }
 
   report(problem: Problem, field?: string): void {
@@ -63,7 +88,7 @@ export class Cursor {
    * @param isTolerated A pipe would have dropped it before `forbidNonWhitelisted` saw it.
    */
   stray(key: string, object: object, names: () => Iterable<string>, isTolerated = false): void {
-    const { location, path, standard, findings } = this;
+    const { location, sentPath: path, standard, findings } = this;
     const siblingKeys = (path.length === 0 && this.origin.siblingKeys) || [];
     const unsent = () => [...new Set([...names(), ...siblingKeys])].filter((name) => !Object.hasOwn(object, name));
     if (standard.strays === 'refuse' && !isTolerated) return findings.strays.refuse(location, path, key, unsent);
@@ -83,6 +108,11 @@ export class Cursor {
     if (isDeeperThan(value, this.findings.settings.maxDepth - this.path.length)) throw this.tooDeep();
   }
 
+  private get sentPath(): Path {
+    const { wrapper } = this.origin;
+    return wrapper !== undefined && this.path[0] === wrapper ? this.path.slice(1) : this.path;
+  }
+
   tooDeep(): ClientError {
     const meta = { count: this.findings.settings.maxDepth };
     return clientErrorFrom({
@@ -99,6 +129,6 @@ export class Cursor {
 function isDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== 'object') return false;
   // Only the items that are there: multer makes an array of four billion holes from one field's name.
-  if (!Array.isArray(value) && !isPlainObject(value)) return false;
+  if (!Array.isArray(value) && (!isPlainObject(value) || isUploadedFile(value))) return false;
   return levels < 1 || Object.values(value).some((member) => isDeeperThan(member, levels - 1));
 }

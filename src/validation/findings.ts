@@ -1,6 +1,7 @@
 import { ValidationFailedError } from '../errors/application.error.js';
 import { toEntry, type Draft, type ErrorEntry } from '../errors/entry.js';
 import { Strays } from '../hints/strays.js';
+import { codePhrase, type Phrase, type SentenceCode } from '../i18n/phrase.js';
 import { withoutStack } from '../support/stack.js';
 import type { ValidationSettings } from './validation-settings.js';
 
@@ -9,7 +10,9 @@ export class Findings {
   readonly strays: Strays;
   private readonly slots: (Draft | Promise<Draft[]>)[] = [];
   /** The slots that are drafts already. */
-  private count = 0;
+  count = 0;
+  /** What to send instead, for a request that is refused. */
+  hints?: Map<string, Phrase>;
   private unreadable?: Draft[];
   private leftovers?: [object: object, key: string][];
 
@@ -34,6 +37,10 @@ export class Findings {
     // Nobody awaits it if a later rule throws first.
     drafts.catch(() => undefined);
     this.slots.push(drafts);
+  }
+
+  addHint(sentence: SentenceCode, name: string): void {
+    (this.hints ??= new Map()).set(`${sentence} ${name}`, codePhrase(sentence, { name }));
   }
 
   /** A value that could not be converted. It is refused whether or not a rule looks at it. */

@@ -25,7 +25,7 @@ export interface Place {
   request?: object;
 }
 
-export type ValueType = 'string' | 'number' | 'integer' | 'boolean' | 'date' | 'array' | 'object';
+export type ValueType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'array' | 'object';
 
 export const BLANK: Problem = { code: 'blank' };
 
@@ -35,6 +35,7 @@ export const WRONG_TYPE: Record<ValueType, Problem> = {
   string: { code: 'not_a_string' },
   number: { code: 'not_a_number' },
   integer: { code: 'not_an_integer' },
+  bigint: { code: 'not_an_integer' },
   boolean: { code: 'not_a_boolean' },
   date: { code: 'not_a_date' },
   array: { code: 'not_an_array' },

@@ -3,7 +3,7 @@ import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { Expose, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
-import { ApiVersion, arrayOf, RespondTo, UnpermittedParams } from 'nestjs-rescue';
+import { ApiVersion, arrayOf, RecordOf, RespondTo, UnpermittedParams } from 'nestjs-rescue';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeApp, folder } from '../support/app.js';
@@ -35,6 +35,8 @@ class Order {
   @v.IsOptional() @v.ValidateNested({ each: true }) @Type(() => Line) byName: Map<string, Line>;
   @v.IsOptional() @v.ValidateNested({ each: true }) @Type(() => Line) unique: Set<Line>;
   @v.IsOptional() @v.ValidateNested() @Type(() => Line, SUBTYPES) line: Line;
+  @v.IsOptional() @RecordOf(() => Line) record: Record<string, Line>;
+  @v.IsOptional() @v.IsArray({ each: true }) @v.ValidateNested({ each: true }) @Type(() => Line) grid: Line[][];
 }
 
 /** Whether the client has given any object that a handler got a prototype of its own choosing. */
@@ -71,7 +73,8 @@ mkdirSync(publicPath);
 writeFileSync(join(publicPath, '404.html'), '<!doctype html><html>Lost</html>');
 for (const name of ['secret.html', '404.html', '404.de.html']) writeFileSync(join(root, name), OUTSIDE);
 
-const FIELDS = 'email is_paid day total note tags latitude extra anything parent lines byName unique line'.split(' ');
+const FIELDS =
+  'email is_paid day total note tags latitude extra anything parent lines byName unique line record grid'.split(' ');
 const INHERITED = ['__proto__', 'constructor', 'prototype', 'toString', 'valueOf', 'toJSON', 'then', 'length', 'size'];
 const TRAPS = ['../secret', '/../../404', '..%2f..%2fsecret', '\\..\\secret', '%{count}', '$value', '<!--', ']]>'];
 
@@ -131,6 +134,34 @@ const queryValues = fc.oneof(
 const queries = fc
   .array(fc.tuple(queryKeys, queryValues), { maxLength: 5 })
   .map((pairs) => pairs.map((pair) => pair.join('=')).join('&'));
+
+// With appends, indexes and brackets that do not close, and with JSON in the fields.
+const brackets = fc.array(
+  fc.oneof(
+    fc.constantFrom('[]', '[0]', '[7]', '[', ']', '[[]]'),
+    keys.map((key) => `[${encode(key.slice(0, 20))}]`),
+  ),
+  { maxLength: 3 },
+);
+const fields = fc
+  .array(
+    fc.tuple(
+      fc.constantFrom(...FIELDS),
+      brackets,
+      fc.oneof(
+        queryValues,
+        jsonValues.map((json) => encode(json.slice(0, 400))),
+      ),
+    ),
+    { maxLength: 4 },
+  )
+  .map((all) => all.map(([name, steps, value]) => `${name}${steps.join('')}=${value}`).join('&'));
+const documents = fc
+  .tuple(jsonValues, jsonValues, jsonObjects)
+  .map(
+    ([id, linkage, attributes]) =>
+      `{"data":{"id":${id},"attributes":${attributes},"relationships":{"line":{"data":${linkage}}}}}`,
+  );
 
 const latin1 = fc.string({
   unit: fc.integer({ min: 0x20, max: 0xff }).map((code) => String.fromCharCode(code === 0x7f ? 9 : code)),
@@ -200,6 +231,17 @@ describeApp('whatever a client sends', { controllers: [Orders], options, setup }
   );
   holds('as a form', fc.tuple(fc.constant('POST /orders'), queries, fc.constant(FORM)), [201, 422]);
   holds('as a query string', fc.tuple(queries.map((query) => `GET /orders?${query}`)), [200, 422]);
+  holds('as bracketed or JSON fields', fc.tuple(fc.constant('POST /orders'), fields, fc.constant(FORM)), [201, 422]);
+  holds('as such fields in a query', fc.tuple(fields.map((query) => `GET /orders?${query}`)), [200, 422]);
+  holds(
+    'as a JSON:API document',
+    fc.tuple(
+      fc.constant('POST /orders'),
+      fc.oneof(documents, bodies),
+      fc.constant({ 'content-type': 'application/vnd.api+json' }),
+    ),
+    [201, 422],
+  );
   holds(
     'in its headers',
     fc.tuple(fc.constantFrom('GET /songs/1', 'GET /songs/x', 'GET /nope', 'GET /../secret.html')),

@@ -66,7 +66,7 @@ describeApp('bodies', spec, (app) => {
     [{ id: 'a', address: 'x' }, 'address not_an_object: Address must be an object'],
     [{ id: 'a', items: 5 }, 'items not_an_array: Items must be an array'],
     [{ id: 'gift' }, "note blank: Note can't be blank"],
-    [{ id: 'a', due: 'soon' }, 'due not_a_date: Due must be a date'],
+    [{ id: 'a', due: 'soon' }, 'due not_a_date: Due must be a date in ISO 8601, such as 2026-12-31'],
     [{ id: 1 }, 'id not_a_string: Id must be a string'],
     [[{ id: 'a' }], 'base not_an_object: Request body must be an object'],
     ['"text"', 'base not_an_object: Request body must be an object'],

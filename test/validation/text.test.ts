@@ -119,7 +119,7 @@ describeApp('text conversion', { controllers: [Texts] }, (app) => {
   });
 
   test.each([
-    ...['x', '1.5', '0x10', '%2012', '12px', '9007199254740993', '1&page=2'].map((text) => [
+    ...['x', '1.5', '0x10', '1%202', '12px', '9007199254740993', '1&page=2'].map((text) => [
       `page=${text}`,
       'page',
       'not_an_integer',
@@ -187,7 +187,7 @@ describeApp('text conversion', { controllers: [Texts] }, (app) => {
       422,
       'id not_a_number: Id is not a number',
       'on not_a_boolean: On must be a boolean',
-      'at not_a_date: At must be a date',
+      'at not_a_date: At must be a date in ISO 8601, such as 2026-12-31',
       'q not_a_string: Q must be a string',
       'n not_a_number: N is not a number',
     ]);

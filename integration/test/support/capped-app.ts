@@ -51,6 +51,10 @@ const app = await new TestApp(platform).start({
   controllers: [Orders],
   options: { debug: (request) => 'debug' in request.query },
   adapter: platform === 'fastify' ? new FastifyAdapter({ bodyLimit: LIMIT }) : undefined,
-  setup: (nest) => platform === 'express' && nest.useBodyParser('json', { limit: LIMIT }),
+  setup: (nest) =>
+    platform === 'express' &&
+    nest
+      .useBodyParser('json', { limit: LIMIT })
+      .useBodyParser('urlencoded', { limit: LIMIT, extended: false, parameterLimit: Infinity }),
 });
 process.on('disconnect', () => process.exit()).send(app.port);

@@ -5,15 +5,17 @@ import { statusTitle } from '../../support/statuses.js';
 import { toJson } from '../../support/text.js';
 import type { ErrorContext } from '../error-context.js';
 import { jsonPointer } from './json-pointer.js';
+import { parameterNames, pathInBody } from './jsonapi-sources.js';
 
 export function renderJsonApi({ errors, meta, request }: ErrorContext): object {
-  const objects = errors.map((entry) => errorObject(entry, (request as AnyRequest).body));
+  let names: ReturnType<typeof parameterNames> | undefined;
+  const parameterOf = (path: Path) => (names ??= parameterNames(request as AnyRequest))(path);
+  const objects = errors.map((entry) => errorObject(entry, locate(entry, request as AnyRequest, parameterOf)));
   // JSON:API's schema forbids equal entries.
   return { errors: [...new Map(objects.map((object) => [toJson(object), object])).values()], meta: presence(meta) };
 }
 
-function errorObject(entry: ErrorEntry, body: unknown): object {
-  const { source, ...place } = locate(entry, body);
+function errorObject(entry: ErrorEntry, { source, ...place }: Dictionary): object {
   return {
     status: String(entry.status),
     code: entry.code,
@@ -24,15 +26,15 @@ function errorObject(entry: ErrorEntry, body: unknown): object {
   };
 }
 
-function locate(entry: ErrorEntry, body: unknown): Dictionary {
+function locate(entry: ErrorEntry, request: AnyRequest, parameterOf: (path: Path) => string): Dictionary {
   const { location, pointer } = entry;
   const path = pathOf(entry);
   if (path.length === 0) return {};
   if (location === 'header') return { source: { header: pointer } };
-  if (location === 'query') return { source: { parameter: pointer } };
+  if (location === 'query') return { source: { parameter: parameterOf(path) } };
   // `source` has no member for a path parameter.
   if (location === 'path') return { location, field: pointer };
-  return isObject(body) ? locateInBody(path, body) : { field: pointer };
+  return isObject(request.body) ? locateInBody(pathInBody(path, request), request.body) : { field: pointer };
 }
 
 /** `source.pointer` must address a value that the request has. What is missing below it is named in `meta.field`. */

@@ -16,7 +16,7 @@ export const de: typeof en = {
       not_a_boolean: 'muss ein Wahrheitswert sein',
       not_an_array: 'muss eine Liste sein',
       not_an_object: 'muss ein Objekt sein',
-      not_a_date: 'muss ein Datum sein',
+      not_a_date: 'muss ein Datum nach ISO 8601 sein, etwa 2026-12-31',
       not_a_number: 'ist keine Zahl',
       not_an_integer: 'muss eine ganze Zahl sein',
       inclusion: 'steht nicht in der Liste. Erlaubte Werte: %{allowed}',

@@ -15,7 +15,7 @@ export const en = {
       not_a_boolean: 'must be a boolean',
       not_an_array: 'must be an array',
       not_an_object: 'must be an object',
-      not_a_date: 'must be a date',
+      not_a_date: 'must be a date in ISO 8601, such as 2026-12-31',
       not_a_number: 'is not a number',
       not_an_integer: 'must be an integer',
       inclusion: 'is not included in the list. Allowed values: %{allowed}',

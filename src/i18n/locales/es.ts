@@ -16,7 +16,7 @@ export const es: typeof en = {
       not_a_boolean: 'debe ser un booleano',
       not_an_array: 'debe ser una lista',
       not_an_object: 'debe ser un objeto',
-      not_a_date: 'debe ser una fecha',
+      not_a_date: 'debe ser una fecha en ISO 8601, como 2026-12-31',
       not_a_number: 'no es un número',
       not_an_integer: 'debe ser un número entero',
       inclusion: 'no figura en la lista. Valores permitidos: %{allowed}',

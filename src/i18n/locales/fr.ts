@@ -16,7 +16,7 @@ export const fr: typeof en = {
       not_a_boolean: 'doit être un booléen',
       not_an_array: 'doit être une liste',
       not_an_object: 'doit être un objet',
-      not_a_date: 'doit être une date',
+      not_a_date: 'doit être une date au format ISO 8601, comme 2026-12-31',
       not_a_number: "n'est pas un nombre",
       not_an_integer: 'doit être un nombre entier',
       inclusion: 'ne figure pas dans la liste. Valeurs autorisées : %{allowed}',

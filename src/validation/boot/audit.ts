@@ -3,17 +3,17 @@ import { logger } from '../../support/logger.js';
 import { groupBy } from '../../support/objects.js';
 import { targetAmong } from '../parameters/chain.js';
 import { hasRules } from '../plans/class-validator.js';
-import { scalarTypeOf } from '../text/text-values.js';
+import { scalarTypeOf } from '../input/text-values.js';
 import { placeOf, type DeclaredParameter } from './declared-pipes.js';
 
 const CAUSES = {
   noMetadata:
-    'The build has emitted no decorator metadata, as esbuild and tsx never do. Build with tsc or SWC and emitDecoratorMetadata.',
+    'The build has emitted no decorator metadata, as esbuild and tsx never do. Build with tsc or SWC and emitDecoratorMetadata, or name each class with asDto(Dto).',
   erased:
-    'TypeScript has erased the type, as it does for Partial<Dto>, an interface, a union and any. Declare a DTO class.',
+    'TypeScript has erased the type, as it does for Partial<Dto>, an interface, a union and any. Name the class with asDto(Dto), or asDto(Dto, { partial: true }).',
   erasedItems: 'TypeScript has erased the type of the items. Name it with arrayOf(Dto).',
   noRules: 'The class has no class-validator rules. Give each of its properties one, if only @Allow().',
-  headers: 'Nest runs no pipe on @Headers(). Validate the value in the handler or in a guard.',
+  headers: 'Nest runs no pipe on @Headers(). Use @HeaderDto().',
 };
 
 /** Lists the parameters that look validated and are not, in one warning or in the error that stops the boot. */
@@ -44,5 +44,5 @@ function causeOf({ route, parameter, pipes }: DeclaredParameter): string | undef
   // `string | undefined` is erased too, and one value of a query string is seldom meant to be a DTO.
   if (metatype === Object || metatype === undefined) return source === 'query' && data ? undefined : CAUSES.erased;
   if (metatype === Array) return CAUSES.erasedItems;
-  return scalarTypeOf(metatype) || metatype === Buffer || metatype === BigInt ? undefined : CAUSES.noRules;
+  return scalarTypeOf(metatype) || metatype === Buffer ? undefined : CAUSES.noRules;
 }

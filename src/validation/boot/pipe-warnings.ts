@@ -39,7 +39,7 @@ export function warnOfPipes(parameters: readonly DeclaredParameter[], settings: 
 function changesOf(declared: DeclaredParameter, settings: ValidationSettings): Change[] {
   const { parameter, pipes } = declared;
   const target = pipes.length > 0 ? targetAmong(parameter, pipes) : undefined;
-  if (!target || target.kind === 'array') return [];
+  if (!target || ('use' in target && target.use)) return [];
   const at = (change: string, all: readonly AppPipe[]) => all.map((pipe): Change => [change, nameOf(pipe, declared)]);
   const lostAnswers = (all: readonly AppPipe[]) => [
     ...at(

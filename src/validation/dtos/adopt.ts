@@ -23,6 +23,12 @@ export function adoptNested(field: Field, value: unknown, plans: Plans, levels: 
   if (levels < 0) return value;
   if (Array.isArray(value)) return value.map((item) => adoptNested(field, item, plans, levels - 1));
   if (!isPlainObject(value) || field.holds === 'map') return value;
+  if (field.holds === 'record') {
+    const item: Field = { ...field, holds: 'object' };
+    return Object.fromEntries(
+      Object.entries(value).map(([key, member]) => [key, adoptNested(item, member, plans, levels - 1)]),
+    );
+  }
   const type = field.hint?.discriminator?.subtypeFor(value) ?? field.hint?.fixed ?? field.impliedType;
   return type && type !== Object ? adopt(type as Class, value, plans, levels) : value;
 }

@@ -3,7 +3,7 @@ import { isNil } from '../../support/objects.js';
 import { snakeCase } from '../../support/text.js';
 import { messageOf, type Rule } from '../plans/class-validator.js';
 import { BLANK, WRONG_TYPE, type Problem } from '../problems.js';
-import { hasType } from '../text/text-values.js';
+import { hasType } from '../input/text-values.js';
 
 export interface Verdict {
   problems: Problem[];

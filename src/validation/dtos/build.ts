@@ -1,20 +1,18 @@
 import type { Class } from '../../support/classes.js';
-import { isObject, type Dictionary } from '../../support/objects.js';
+import type { Dictionary } from '../../support/objects.js';
 import type { Cursor } from '../cursor.js';
 import type { Input, Plan } from '../plans/plan.js';
-import { fromJson, fromText } from '../text/text-values.js';
-import { collect, convert, convertHinted, type Maker } from './convert.js';
+import type { Maker } from './convert.js';
+import { propertyValue, type Site } from './property-value.js';
 
 // Makes instances as `plainToInstance` does, without touching the input. With `strips`, keys that a class does not
 // permit are strays. That holds as far down as @ValidateNested reaches, like class-validator's `whitelist`.
 
 /** One object on its way from the input to its instance. */
-interface Work {
+interface Work extends Site {
   plan: Plan;
-  source: Dictionary;
-  instance: Dictionary;
-  cursor: Cursor;
   strips: boolean;
+  sent?: Set<string>;
 }
 
 const [STRIPPING, KEEPING] = [true, false].map((strips): Maker => ({
@@ -22,21 +20,26 @@ const [STRIPPING, KEEPING] = [true, false].map((strips): Maker => ({
   make: (type, source, cursor, key) => buildObject(type, source, cursor, strips, key),
 }));
 
-/** @param discriminatorKey Belongs to the parent's `@Type`, so it is no stray. */
+/**
+ * @param discriminatorKey Belongs to the parent's `@Type`, so it is no stray.
+ * @param sent For a partial DTO. It gets the properties that were sent, and no others are set.
+ */
 export function buildObject(
   type: Class,
   source: Dictionary,
   cursor: Cursor,
   strips: boolean,
   discriminatorKey?: string,
+  sent?: Set<string>,
 ): object {
   const plan = cursor.plans.of(type);
-  const work = { plan, source, instance: new (type as new () => Dictionary)(), cursor, strips };
+  const instance = new (type as new () => Dictionary)();
+  const work = { plan, source, instance, cursor, strips, sent, nested: strips ? STRIPPING : KEEPING, loose: KEEPING };
 
   for (const key of Object.keys(source)) {
     const input = plan.permitted.get(key);
     if (!input) takeUndeclared(work, key, key === discriminatorKey);
-    else if (source[key] !== '' || !cursor.origin.dropsEmpty || !input.field?.takesNoEmptyText)
+    else if (source[key] !== '' || !cursor.dropsEmpty || !input.field?.takesNoEmptyText)
       assign(work, input, key, source[key]);
     else if (plan.exposedKeys.includes(key)) assign(work, input, key, undefined);
   }
@@ -46,7 +49,7 @@ export function buildObject(
     if (input) assign(work, input, key, undefined);
   }
   removeUnwanted(work);
-  return work.instance;
+  return instance;
 }
 
 function showsUndeclared({ strips, plan: { options } }: Work): boolean {
@@ -79,38 +82,13 @@ function removeUnwanted({ plan, instance, strips }: Work): void {
 }
 
 function assign(work: Work, input: Input, key: string, given: unknown): void {
-  const { instance, plan } = work;
+  const { instance, plan, cursor } = work;
   const { exposeDefaultValues, exposeUnsetFields = true } = plan.options.transform ?? {};
-  if (typeof instance[input.property] === 'function' || (given === undefined && exposeDefaultValues)) return;
-  const value = valueOf(work, input, key, given);
+  if (typeof instance[input.property] === 'function' || (given === undefined && (exposeDefaultValues || work.sent)))
+    return;
+  cursor.path.push(key);
+  const value = propertyValue(given, input, work);
+  cursor.path.pop();
   if (value !== undefined || exposeUnsetFields) instance[input.property] = value;
-}
-
-function valueOf({ source, instance, cursor, strips }: Work, input: Input, key: string, given: unknown): unknown {
-  const { property, type: hint, transforms, field } = input;
-  const text = cursor.isText ? field?.text : undefined;
-  if (text && given === '' && field?.takesNoEmptyText) return given;
-  const replacesType = !!field && (text ? field.hasScalarType : field.convertsJson);
-
-  // A @Transform is written for what it would get without this module: the text, or the result of its @Type.
-  let value = given;
-  if (text && transforms.length === 0) value = fromText(value, text);
-  else if (replacesType)
-    value = text
-      ? fromText(value, { type: text.type, isList: Array.isArray(value) })
-      : fromJson(value, field.text.type);
-
-  if (replacesType) {
-    if (Array.isArray(value)) value = collect(value, hint?.container);
-  } else if (hint || isObject(value)) {
-    cursor.path.push(key);
-    const maker = strips && field?.nested && transforms.length === 0 ? STRIPPING : KEEPING;
-    value = hint
-      ? convertHinted(value, hint, { newObject: instance, object: source, property }, cursor, maker)
-      : convert(value, field?.impliedType, cursor, maker);
-    cursor.path.pop();
-  }
-
-  for (const transform of transforms) value = transform(value, source);
-  return text && transforms.length > 0 ? fromText(value, text) : value;
+  work.sent?.add(input.property);
 }

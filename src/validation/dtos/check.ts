@@ -2,12 +2,13 @@ import type { Class } from '../../support/classes.js';
 import { isNil, isObject, isThenable, type Dictionary } from '../../support/objects.js';
 import { blame, customProblem, passesBuiltIn, withOwnWords } from './blame.js';
 import { isOrdinaryObject } from './convert.js';
+import { noteRequest } from './request-of.js';
 import { argumentsFor, hasRules, type Rule } from '../plans/class-validator.js';
 import type { Field } from '../plans/field.js';
 import type { Cursor } from '../cursor.js';
 import type { Plan } from '../plans/plan.js';
 import { BLANK, INVALID, problemDraft, WRONG_TYPE, type Problem, type ValueType } from '../problems.js';
-import { hasType } from '../text/text-values.js';
+import { hasType } from '../input/text-values.js';
 
 // Runs a plan's rules on a finished instance, as class-validator's executor does.
 
@@ -30,20 +31,24 @@ type Provenance = 'built' | 'foreign' | 'settled';
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 
+/** @param only For a partial DTO: the properties that were sent. */
 export function checkObject(
   object: object,
   cursor: Cursor,
   provenance: Provenance = 'built',
   discriminatorKey?: string,
+  only?: ReadonlySet<string>,
 ): void {
   const { findings, path } = cursor;
   if (path.length > findings.settings.maxDepth) throw cursor.tooDeep();
   const plan = cursor.plans.of(((Object.getPrototypeOf(object) as object | null)?.constructor ?? Object) as Class);
   if (plan.options.forbidsUnknown && plan.fields.length === 0) return cursor.report(INVALID);
+  if (plan.asksApp) noteRequest(object, findings.request);
   if (provenance === 'foreign') strip(object as Dictionary, plan, cursor, discriminatorKey);
 
   for (const field of plan.fields) {
     if (findings.isFull) return;
+    if (only && !only.has(field.property)) continue;
     const value = (object as Dictionary)[field.property];
     const maker = provenance === 'built' && field.isTransformed ? 'foreign' : provenance;
     const subject = { object, targetName: plan.name, field, value, provenance: maker };
@@ -94,8 +99,9 @@ function checkField(subject: Subject, cursor: Cursor): void {
 
   if (isCollection && !checkItems(subject, value, cursor)) return;
   if (!applyCustom(rules.custom, subject, value, cursor)) return;
-  if (field.nested && !isCollection && isObject(value))
-    checkObject(value, cursor, subject.provenance, field.discriminatorKey);
+  if (!field.nested || isCollection || !isObject(value)) return;
+  if (field.holds === 'record') checkMembers(subject, Object.entries(value), cursor);
+  else checkObject(value, cursor, subject.provenance, field.discriminatorKey);
 }
 
 /** The pipe's `skip…Properties`. They spare a value all rules but `IsDefined`. */
@@ -109,35 +115,52 @@ function checkItems(subject: Subject, collection: Collection, cursor: Cursor): b
   const { builtIn, custom } = field.onItems;
   if (!field.nested && builtIn.length + custom.length === 0 && !cursor.isText) return true;
 
+  const { findings } = cursor;
   let areSound = true;
   (collection instanceof Set ? [...collection] : collection).forEach((item: unknown, key: unknown) => {
-    if (cursor.findings.isFull) return;
+    if (findings.isFull) return;
+    const countBefore = findings.count;
     cursor.path.push(typeof key === 'number' ? key : String(key));
     const mismatch = field.nested
       ? isSkipped(item, cursor)
         ? undefined
-        : nestedMismatch(subject, item, 'object')
+        : nestedMismatch(subject, item, field.holds === 'grid' ? 'list' : 'object')
       : textMismatch(subject, item, field.text.type, cursor);
     if (applyBuiltIn(builtIn, subject, item, mismatch, cursor)) {
-      if (applyCustom(custom, subject, item, cursor) && field.nested && isObject(item))
-        checkObject(item, cursor, subject.provenance, field.discriminatorKey);
+      if (applyCustom(custom, subject, item, cursor) && field.nested && isObject(item)) {
+        if (Array.isArray(item)) checkMembers(subject, [...item.entries()], cursor);
+        else checkObject(item, cursor, subject.provenance, field.discriminatorKey);
+      }
     } else {
       areSound = false;
     }
+    if (findings.count > countBefore && typeof item === 'string' && item.includes(',')) cursor.hintAtCommas(field);
     cursor.path.pop();
   });
   return areSound && !cursor.findings.isFull;
 }
 
+/** The values of a record, or one row of an array of arrays. */
+function checkMembers(subject: Subject, members: [string | number, unknown][], cursor: Cursor): void {
+  for (const [key, member] of members) {
+    if (cursor.findings.isFull) return;
+    cursor.path.push(key);
+    const mismatch = nestedMismatch(subject, member, 'object');
+    if (mismatch) cursor.report(mismatch, subject.field.name);
+    else if (isObject(member)) checkObject(member, cursor, subject.provenance, subject.field.discriminatorKey);
+    cursor.path.pop();
+  }
+}
+
 function nestedMismatch(subject: Subject, value: unknown, holds: Field['holds']): Problem | undefined {
   if (value === undefined || canHold(holds, value)) return undefined;
-  const problem = value === null ? BLANK : WRONG_TYPE[holds === 'list' ? 'array' : 'object'];
+  const problem = value === null ? BLANK : WRONG_TYPE[holds === 'list' || holds === 'grid' ? 'array' : 'object'];
   return withOwnWords(problem, subject.field.nested!, (rule) => argumentsOf(rule, subject));
 }
 
 /** A file or a Buffer has no rules, so the nested DTO's would all be skipped. */
 function canHold(holds: Field['holds'], value: unknown): boolean {
-  if (Array.isArray(value)) return holds === 'list' || holds === 'either';
+  if (Array.isArray(value)) return holds === 'list' || holds === 'grid' || holds === 'either';
   if (!isObject(value)) return false;
   return (
     isOrdinaryObject(value) ||

@@ -4,8 +4,9 @@ import type { Cursor } from '../cursor.js';
 import type { Field } from '../plans/field.js';
 import type { Plan } from '../plans/plan.js';
 import { BLANK } from '../problems.js';
-import { fromText } from '../text/text-values.js';
-import { mapItems } from './convert.js';
+import { asEntries } from '../input/brackets.js';
+import { asList, fromText, jsonIn } from '../input/text-values.js';
+import { mapItems, mapMembers } from './convert.js';
 
 // Prepares the input for a pipe of the app's own, which then makes the instance and asks the rules itself.
 
@@ -42,6 +43,10 @@ export function clean(
     if ((enumerable || cleaning.hidesStrays) && !(key in Object.prototype))
       Object.defineProperty(copy, key, { value: value[key], enumerable, writable: true, configurable: true });
   }
+  // The bracketed keys as they were sent.
+  for (const key of cleaning.hidesStrays ? Object.getOwnPropertyNames(value) : []) {
+    if (key.includes('[') && !Object.hasOwn(copy, key)) Object.defineProperty(copy, key, { value: value[key] });
+  }
   return copy;
 }
 
@@ -54,21 +59,20 @@ function cleanMember(field: Field, value: unknown, cursor: Cursor, cleaning: Cle
   if (field.isTransformed) return value;
   const convertsText = cursor.isText && cleaning.convertsText;
   if (convertsText && value === '' && field.takesNoEmptyText)
-    return cursor.origin.dropsEmpty ? undefined : cursor.report(BLANK, field.name);
-  if (!field.nested) return convertsText ? fromText(value, field.text) : value;
+    return cursor.dropsEmpty ? undefined : cursor.report(BLANK, field.name);
+  if (!field.nested) return convertsText ? fromText(value, field.text, cursor.origin.isForm) : value;
 
   const cleanItem = (item: unknown): unknown => {
     if (Array.isArray(item)) return mapItems(item, cursor, cleanItem);
     const type = field.hint?.discriminator?.subtypeFor(item) ?? field.hint?.fixed ?? field.impliedType;
     return type && type !== Object ? clean(type as Class, item, cursor, cleaning, field.discriminatorKey) : item;
   };
-  if (field.holds !== 'map' || !isPlainObject(value)) return cleanItem(value);
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => {
-      cursor.path.push(key);
-      const cleaned = cleanItem(item);
-      cursor.path.pop();
-      return [key, cleaned];
-    }),
-  );
+  const isKeyed = field.holds === 'map' || field.holds === 'record';
+  const given = !convertsText
+    ? value
+    : isKeyed
+      ? asEntries(value)
+      : (jsonIn(value) ?? (field.text.isList ? asList(value) : value));
+  if (given !== value) cursor.refuseDeepNesting(given);
+  return isKeyed && isPlainObject(given) ? mapMembers(given, cursor, cleanItem) : cleanItem(given);
 }

@@ -4,7 +4,9 @@ import { isNil, isObject, isPlainObject, isRecord, type Dictionary } from '../..
 import type { Cursor } from '../cursor.js';
 import { convertByLibrary, type TypeHint } from '../plans/class-transformer.js';
 import { WRONG_TYPE } from '../problems.js';
-import { scalarTypeOf } from '../text/text-values.js';
+import { dateFromJson } from '../input/dates.js';
+import { isUploadedFile } from '../input/uploads.js';
+import { scalarTypeOf } from '../input/text-values.js';
 
 // Converts one value to the type that its `@Type` names, as class-transformer does.
 
@@ -25,12 +27,14 @@ export function convertHinted(
   const { container, discriminator } = hint;
   const type = hint.fixed ?? hint.resolve(help);
   const convertOne = (item: unknown, itemType: unknown): unknown => {
+    if (discriminator && Array.isArray(item)) return mapItems(item, cursor, (inner) => convertOne(inner, itemType));
     if (!discriminator || !isPlainObject(item)) return convert(item, itemType, cursor, maker);
     const { [discriminator.key]: _name, ...rest } = item;
     const subtype = discriminator.subtypeFor(item) ?? itemType;
     return convert(discriminator.isKept ? item : rest, subtype, cursor, maker, discriminator.key);
   };
 
+  if (hint.isRecord) return isPlainObject(value) ? mapMembers(value, cursor, (item) => convertOne(item, type)) : value;
   if (Array.isArray(value)) {
     const items = mapItems(value, cursor, (item) => {
       const isPerItem = discriminator && !hint.fixed && isRecord(item);
@@ -53,8 +57,9 @@ export function convert(
 ): unknown {
   if (isNil(value)) return value;
   if (Array.isArray(value)) return mapItems(value, cursor, (item) => convert(item, type, cursor, maker));
+  if (type === Date) return dateFromJson(value);
   if (type === Buffer || scalarTypeOf(type)) return convertScalar(value, type, cursor);
-  if (!isObject(value)) return value;
+  if (!isObject(value) || isUploadedFile(value)) return value;
   // Middleware has put something there that no parser makes, such as a Date or an uploaded file.
   if (!isPlainObject(value) && !(type && isOrdinaryObject(value))) return value;
 
@@ -68,7 +73,7 @@ export function convert(
 
 /** Not a Date, a Buffer, a File or the like. */
 export function isOrdinaryObject(value: unknown): value is Dictionary {
-  return Object.prototype.toString.call(value) === '[object Object]';
+  return Object.prototype.toString.call(value) === '[object Object]' && !isUploadedFile(value as Dictionary);
 }
 
 function convertScalar(value: unknown, type: unknown, cursor: Cursor): unknown {
@@ -77,10 +82,14 @@ function convertScalar(value: unknown, type: unknown, cursor: Cursor): unknown {
   return converted ?? value;
 }
 
-/** A key such as `constructor` or `toString` would break the code that is handed the object. */
 function copyOf(source: unknown, cursor: Cursor): unknown {
   if (Array.isArray(source)) return mapItems(source, cursor, (item) => copyOf(item, cursor));
-  if (!isPlainObject(source)) return source;
+  const isData = isPlainObject(source) && !isUploadedFile(source);
+  return isData ? mapMembers(source, cursor, (member) => copyOf(member, cursor)) : source;
+}
+
+/** A key such as `constructor` or `toString` would break the code that is handed the object, so it is a stray. */
+export function mapMembers(source: Dictionary, cursor: Cursor, map: (member: unknown) => unknown): Dictionary {
   const copy: Dictionary = {};
   for (const key of Object.keys(source)) {
     if (key in Object.prototype || key === 'prototype') {
@@ -88,7 +97,7 @@ function copyOf(source: unknown, cursor: Cursor): unknown {
       continue;
     }
     cursor.path.push(key);
-    copy[key] = copyOf(source[key], cursor);
+    copy[key] = map(source[key]);
     cursor.path.pop();
   }
   return copy;
@@ -118,8 +127,6 @@ function buildMap(
 ): Map<unknown, unknown> {
   const result = new Map<unknown, unknown>();
   for (const [key, item] of entries) {
-    // class-transformer skips the names of a Map's own members, such as `size`.
-    if (String(key) in Map.prototype) continue;
     cursor.path.push(String(key));
     result.set(key, map(item));
     cursor.path.pop();

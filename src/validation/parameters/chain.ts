@@ -3,14 +3,14 @@ import type { Declaration } from '../../nest/route-metadata.js';
 import type { Class } from '../../support/classes.js';
 import type { Standard } from '../cursor.js';
 import { isValidating, type AppPipe } from '../pipes/app-pipes.js';
-import { ArrayOfPipe } from '../pipes/array-of.js';
+import { dtoUseOf, type DtoOptions } from '../decorators/dto.pipe.js';
 import { isParsePipe, traced } from '../pipes/parse-pipes.js';
 import { hasRules } from '../plans/class-validator.js';
 import { isStandardSchema, schemaOfClass, type StandardSchema } from '../schemas/standard-schema.js';
-import type { TextType } from '../text/text-values.js';
+import type { TextType } from '../input/text-values.js';
 import type { ValidationSettings } from '../validation-settings.js';
 import { cleaningStandard, standardOf, stepsInPlaceOf, validatorsOf, type Validator } from './class-steps.js';
-import { cleaningGate, droppedKeysGate, dtoGate, scalarGate, schemaGate, trialGate } from './gates.js';
+import { cleaningGate, droppedKeysGate, dtoGate, namedDtoGate, scalarGate, schemaGate, trialGate } from './gates.js';
 import type { Step } from './passage.js';
 import { classPipeRun, noteInstance, plainRun, schemaPipeRun } from './pipe-runs.js';
 import { isClientInput, schemaOf, targetOf, type Target } from './targets.js';
@@ -40,7 +40,7 @@ export function chainOf(
   if (!steps) return undefined;
 
   const firstOwn = pipes.findIndex(({ scope }) => scope === 'parameter');
-  if (reach !== 'all' || target?.kind !== 'dto' || firstOwn < 0 || isValidating(pipes[firstOwn]))
+  if (reach !== 'all' || target?.kind !== 'dto' || target.use || firstOwn < 0 || isValidating(pipes[firstOwn]))
     return { target, steps };
   const end = pipes.findIndex((pipe, index) => index > firstOwn && isValidating(pipe));
   const head = end < 0 ? pipes : pipes.slice(0, end);
@@ -72,7 +72,7 @@ class Layout {
 
   /** @param readers The number of pipes at the start that read a DTO's text. What they make of it may be final. */
   lay(target: Target | undefined, reach: Reach, readers: number): Step[] | undefined {
-    if (target?.kind === 'array') this.layNamedDto(target.type, reach);
+    if (target && 'use' in target && target.use) this.layNamedDto(target.type, target.use, target, reach);
     else if (reach === 'hints') this.layHints(target);
     else if (reach === 'all') {
       const hasOutput = this.laySchemas(target);
@@ -109,21 +109,31 @@ class Layout {
     this.inserted.push([place, dtoGate(type, settings)]);
   }
 
-  /** `arrayOf` says where and what to validate. The first stock pipe before it lends its options. */
-  private layNamedDto(type: Class, reach: Reach): void {
+  /** `asDto` and its kin say where and what to validate. The app's first stock pipe only lends them its options. */
+  private layNamedDto(type: Class, use: DtoOptions, { kind, source }: Target, reach: Reach): void {
     const { pipes, settings } = this;
     const validators = pipes.filter((pipe): pipe is Validator => !!pipe.forClasses);
     const lender = validators.find(({ forClasses }) => forClasses.isStock && forClasses.isPlannable);
-    const strays = settings.whitelist ? undefined : 'keep';
-    const standard =
-      lender && reach === 'all'
-        ? standardOf(lender, validators, settings, lender.forClasses.whitelists ? {} : { strays })
+    const base =
+      lender && reach === 'all' && source !== 'header'
+        ? standardOf(lender, validators, settings)
         : this.standard(reach !== 'none');
-    for (const validator of validators.filter(({ forClasses }) => forClasses.isStock && !forClasses.expectedType))
-      this.replaced.set(validator, []);
+    const { options } = base.plans;
+    const strays = options.strays === 'defer' ? undefined : options.strays;
+    const plans = settings.plansFor({ ...options, strays, groups: use.groups ?? options.groups });
+
+    for (const validator of validators) {
+      // A subclass may do more than validate, so it runs. It sees an erased type, and leaves the DTO alone.
+      this.replaced.set(
+        validator,
+        validator.forClasses.isStock ? [] : [plainRun(validator.pipe, { metatype: Object })],
+      );
+    }
+    const gate = namedDtoGate(type, { ...base, plans }, kind === 'array', use.partial);
+    const terseStatus = lender?.forClasses.isTerse ? base.status : undefined;
     this.replaced.set(
-      pipes.find(({ pipe }) => pipe instanceof ArrayOfPipe)!,
-      [dtoGate(type, standard, true)],
+      pipes.find(({ pipe }) => dtoUseOf(pipe))!,
+      [{ ...gate, terseStatus }],
     );
   }
 

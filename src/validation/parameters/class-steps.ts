@@ -1,7 +1,6 @@
 import type { Class } from '../../support/classes.js';
 import type { Standard } from '../cursor.js';
 import { keepsOwnAnswer, type AppPipe, type ClassPipe } from '../pipes/app-pipes.js';
-import type { PlanOptions } from '../plans/plan-options.js';
 import type { ValidationSettings } from '../validation-settings.js';
 import { cleaningGate, dtoGate, trialGate } from './gates.js';
 import type { Step } from './passage.js';
@@ -76,12 +75,10 @@ export function stepsInPlaceOf(
   return [{ ...gate, terseStatus: validator.forClasses.isTerse ? standard.status : undefined }];
 }
 
-/** @param overrides What `asDto` says. */
 export function standardOf(
   validator: Validator,
   validators: readonly Validator[],
   settings: ValidationSettings,
-  overrides?: PlanOptions,
 ): Standard {
   const { rules, transformOptions, whitelists, status } = validator.forClasses;
   const plans = settings.plansFor({
@@ -90,7 +87,6 @@ export function standardOf(
     transform: transformOptions,
     strays: whitelists ? 'whitelist' : settings.whitelist ? 'defer' : 'keep',
     keepsUnset: validators.findLast(({ forClasses }) => forClasses.changesValue)?.forClasses.transforms,
-    ...overrides,
   });
   return { plans, status: keepsOwnAnswer(validator) ? status : settings.status, strays: straysOf(validators) };
 }

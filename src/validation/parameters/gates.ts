@@ -6,18 +6,34 @@ import { recheckDto, validateDto, validateDtos } from '../dtos/dto.js';
 import { BLANK, WRONG_TYPE } from '../problems.js';
 import { noteDroppedKeys } from '../schemas/schema-keys.js';
 import { validateSchema, type SchemaUse } from '../schemas/standard-schema.js';
-import { fromText, hasType, type TextType } from '../text/text-values.js';
+import { fromText, hasType, type TextType } from '../input/text-values.js';
 import type { Gate, Passage } from './passage.js';
 
 /** Makes the instance and asks its rules. One that has been made already is only asked. */
-export function dtoGate(type: Class, standard: Standard, isList = false): Gate {
+export function dtoGate(type: Class, standard: Standard): Gate {
   return {
+    standard,
     judge(passage, findings) {
       if (passage.isExempt) return;
-      const cursor = passage.cursor(findings, standard);
-      if (isList) passage.value = validateDtos(type, passage.value, cursor);
-      else passage.value = (passage.isMade ? recheckDto : validateDto)(type, orEmpty(passage), cursor);
+      passage.value = (passage.isMade ? recheckDto : validateDto)(
+        type,
+        orEmpty(passage),
+        passage.cursor(findings, standard),
+      );
       passage.isMade = true;
+    },
+  };
+}
+
+/** For `asDto`, `arrayOf` and `@HeaderDto()`. */
+export function namedDtoGate(type: Class, standard: Standard, isList: boolean, isPartial?: boolean): Gate {
+  return {
+    standard,
+    judge(passage, findings) {
+      const cursor = passage.cursor(findings, standard);
+      passage.value = isList
+        ? validateDtos(type, passage.value, cursor, isPartial)
+        : validateDto(type, orEmpty(passage), cursor, isPartial);
     },
   };
 }
@@ -25,6 +41,7 @@ export function dtoGate(type: Class, standard: Standard, isList = false): Gate {
 /** Asks the rules about an instance that is then thrown away: a later step makes the handler's value. */
 export function trialGate(type: Class, standard: Standard): Gate {
   return {
+    standard,
     judge(passage, findings) {
       if (passage.isExempt) return;
       const cursor = passage.cursor(findings, standard);
@@ -37,6 +54,7 @@ export function trialGate(type: Class, standard: Standard): Gate {
 
 export function cleaningGate(type: Class, standard: Standard, cleaning: Cleaning): Gate {
   return {
+    standard,
     judge(passage, findings) {
       if (!passage.isMade) passage.value = clean(type, passage.value, passage.cursor(findings, standard), cleaning);
     },
@@ -46,6 +64,7 @@ export function cleaningGate(type: Class, standard: Standard, cleaning: Cleaning
 /** @param delivers The schema's output takes the place of the input. */
 export function schemaGate(use: SchemaUse, standard: Standard, delivers: boolean): Gate {
   return {
+    standard,
     judge(passage, findings) {
       validateSchema(use, passage.value, passage.cursor(findings, standard), (output) => {
         if (delivers) passage.value = output;
@@ -57,6 +76,7 @@ export function schemaGate(use: SchemaUse, standard: Standard, delivers: boolean
 /** Hints at the keys that a schema will drop, where one of the app's pipes runs it. */
 export function droppedKeysGate(schema: unknown, standard: Standard): Gate {
   return {
+    standard,
     judge: (passage, findings) => noteDroppedKeys(schema, passage.value, undefined, passage.cursor(findings, standard)),
   };
 }
@@ -64,13 +84,14 @@ export function droppedKeysGate(schema: unknown, standard: Standard): Gate {
 /** TypeScript does not record whether a parameter is optional, so a missing one passes. */
 export function scalarGate(text: TextType, standard: Standard): Gate {
   return {
+    standard,
     judge(passage, findings) {
       const { value, origin } = passage;
       const isPipesOwn = value !== passage.given && isObject(value) && !Array.isArray(value) && !isPlainObject(value);
       if (!origin.isText || isNil(value) || isPipesOwn) return;
       const type = text.type ?? 'array';
       const isEmpty = value === '' && type !== 'string';
-      passage.value = isEmpty ? undefined : fromText(value, text);
+      passage.value = isEmpty ? undefined : fromText(value, text, origin.isForm);
       if (isEmpty ? !origin.dropsEmpty : !hasType(passage.value, type))
         passage.cursor(findings, standard).report(isEmpty ? BLANK : WRONG_TYPE[type]);
     },

@@ -28,6 +28,7 @@ export class Passage {
 
 /** Where this module judges the value. It leaves the next value in the passage, at the latest as the findings settle. */
 export interface Gate {
+  standard: Standard;
   judge(passage: Passage, findings: Findings): void;
   /** The pipe's `disableErrorMessages`: its refusal has this status and says nothing more. */
   terseStatus?: number;

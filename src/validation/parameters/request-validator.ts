@@ -6,14 +6,18 @@ import { declaredMode } from '../../hints/unpermitted-params.decorator.js';
 import { codePhrase } from '../../i18n/phrase.js';
 import { metadataOf, type RouteParameter } from '../../nest/parameters.js';
 import type { Exchange } from '../../platform/exchange.js';
+import { routeOf } from '../../routing/current-route.js';
 import { isThenable } from '../../support/objects.js';
-import type { Origin } from '../cursor.js';
+import { Cursor, type Origin } from '../cursor.js';
+import { wrapperOf } from '../decorators/wrap-parameters.decorator.js';
+import { isFlatBody, readNamed, readWhole } from '../input/reading.js';
+import { withFieldValues } from '../input/uploads.js';
 import { Findings } from '../findings.js';
 import type { ValidationSettings } from '../validation-settings.js';
 import type { Chain } from './chain.js';
 import { isGate, Passage, type Gate, type PipeRun, type Step } from './passage.js';
-import { isAbsentBody, isForm, isJsonSentAsForm, refuseUnparsedBody } from './request-body.js';
-import { isBodyObject } from './targets.js';
+import { isAbsentBody, isForm, isJsonSentAsForm, refuseUnparsedBody } from '../input/request-body.js';
+import { isBodyObject, type Target } from './targets.js';
 
 export interface CheckedParameter {
   parameter: RouteParameter;
@@ -39,6 +43,8 @@ interface Underway {
   index: number;
   passage: Passage;
   course: Course;
+  /** Where the first gate has to read the client's form of the input. */
+  whole?: Target;
 }
 
 // An empty filter of any other method must not widen what the request changes.
@@ -58,7 +64,7 @@ export class RequestValidator {
     parameters: CheckedParameter[],
     private readonly settings: ValidationSettings,
     private readonly hints: HintSettings,
-    isInCharge: boolean,
+    private readonly isInCharge: boolean,
   ) {
     this.parameters = parameters.map((checked) => ({
       ...checked,
@@ -122,13 +128,22 @@ export class RequestValidator {
 
   private judge(all: Underway[], findings: Findings, exchange: Exchange): void | Promise<void> {
     let terseStatus: number | undefined;
-    for (const { passage, course } of all) {
+    for (const { passage, course, whole } of all) {
+      if (whole && course.gate)
+        passage.value = readWhole(
+          passage.value,
+          whole,
+          exchange,
+          passage.cursor(findings, course.gate.standard),
+          wrapperFor(exchange),
+        );
       course.gate?.judge(passage, findings);
       terseStatus ??= course.gate?.terseStatus;
     }
     const conclude = (drafts: Draft[]) => {
       if (terseStatus !== undefined) return this.concludeTersely(drafts, terseStatus, findings, exchange);
       settleStrays(findings, exchange, this.hints);
+      if (findings.hints) addHints(exchange, [...findings.hints.values()], this.hints.localization);
       if (drafts.length > 0) throw findings.toError(drafts);
     };
     const drafts = findings.settle();
@@ -146,20 +161,33 @@ export class RequestValidator {
   private start(prepared: Prepared, exchange: Exchange, findings: Findings, next: unknown): Underway {
     const { parameter, chain, metadata, course, textCourse } = prepared;
     const { target } = chain;
-    const sent = parameter.extractValue(exchange.request, exchange.response, next);
-    const given = target?.kind === 'dto' && !target.name && isAbsentBody(sent, exchange) ? undefined : sent;
-    const hasOwnMode = !!declaredMode(exchange);
-    const passage = new Passage(given, originOf(prepared, exchange), metadata, hasOwnMode);
+    const origin = originOf(prepared, exchange);
+    const reads = !!target && (this.isInCharge || 'use' in target);
+    let given = parameter.extractValue(exchange.request, exchange.response, next);
+    if (reads && target.name) {
+      const wrapper = wrapperFor(exchange);
+      given = readNamed(given, target, exchange, new Cursor(findings, { ...origin, name: undefined }), wrapper);
+      if (isFlatBody(target, exchange, wrapper)) origin.wrapper = wrapper;
+    } else if (target?.kind === 'dto' && !target.name && isAbsentBody(given, exchange)) given = undefined;
+    else if (reads && origin.isForm) given = withFieldValues(given);
+
+    const passage = new Passage(given, origin, metadata, !!declaredMode(exchange));
     if (target && target.kind !== 'scalar') passage.cursor(findings, this.settings).refuseDeepNesting(given);
 
     const isText =
       typeof given === 'string' || Buffer.isBuffer(given) || (given === undefined && target?.source === 'query');
-    return { index: parameter.index, passage, course: (isText && textCourse) || course };
+    const whole = reads && !target.name ? target : undefined;
+    return { index: parameter.index, passage, course: (isText && textCourse) || course, whole };
   }
 
   private newFindings({ request }: Exchange): Findings {
     return new Findings(this.settings, request);
   }
+}
+
+function wrapperFor(exchange: Exchange): string | undefined {
+  const route = routeOf(exchange);
+  return route && wrapperOf(route);
 }
 
 function courseOf(steps: Step[]): Course {
@@ -171,10 +199,11 @@ function courseOf(steps: Step[]): Course {
 function originOf({ chain: { target }, metadata, siblingKeys }: Prepared, exchange: Exchange): Origin {
   const source =
     target?.source ?? ({ query: 'query', param: 'path', body: 'body', custom: undefined } as const)[metadata.type];
-  const name = source && typeof metadata.data === 'string' && metadata.data ? metadata.data : undefined;
+  const name =
+    source && source !== 'header' && typeof metadata.data === 'string' && metadata.data ? metadata.data : undefined;
   if (source === undefined || source === 'body') {
     const isText = !!target && isForm(exchange);
-    return { name, isText, dropsEmpty: isText, siblingKeys };
+    return { name, isText, isForm: isText, dropsEmpty: isText, siblingKeys };
   }
   const dropsEmpty = source === 'query' && READING_METHODS.includes(exchange.method);
   return { name, location: source, isText: true, dropsEmpty, siblingKeys };

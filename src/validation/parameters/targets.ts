@@ -4,14 +4,18 @@ import type { Declaration } from '../../nest/route-metadata.js';
 import type { Route } from '../../routing/route.js';
 import type { Class } from '../../support/classes.js';
 import { nonEmptyString } from '../../support/objects.js';
-import { ArrayOfPipe } from '../pipes/array-of.js';
+import { dtoUseOf, type DtoOptions } from '../decorators/dto.pipe.js';
 import { hasRules } from '../plans/class-validator.js';
 import { isStandardSchema, schemaOfClass, type StandardSchema } from '../schemas/standard-schema.js';
-import { scalarTypeOf, type TextType } from '../text/text-values.js';
+import { scalarTypeOf, type TextType } from '../input/text-values.js';
 
 /** What a handler's parameter is validated against. */
-export type Target = { source: 'body' | 'query' | 'path'; name?: string } & (
-  | { kind: 'dto' | 'array'; type: Class }
+export type Target = { source: 'body' | 'query' | 'path' | 'header'; name?: string } & (
+  | {
+      kind: 'dto' | 'array';
+      type: Class;
+      /** Where `asDto`, `arrayOf` or `@HeaderDto()` has named the type. */ use?: DtoOptions;
+    }
   | { kind: 'schema'; schema: StandardSchema; type?: Class }
   | { kind: 'scalar'; text: TextType; type?: undefined }
 );
@@ -40,8 +44,10 @@ export function schemaOf({ schema, metatype }: Declaration): StandardSchema | un
 }
 
 export function targetOf(parameter: Declaration): Target | undefined {
-  if (!isClientInput(parameter)) return undefined;
   const { data, metatype, pipes } = parameter;
+  const use = pipes.map(dtoUseOf).find(Boolean);
+  if (use?.form === 'headers') return { source: 'header', kind: 'dto', type: use.type, use };
+  if (!isClientInput(parameter)) return undefined;
   const source = sourceOf(parameter.type) as Target['source'];
   const name = nonEmptyString(data);
   // One path parameter is never an object: `@Param('id', LoadSong) song: Song` is its pipe's to make.
@@ -49,8 +55,7 @@ export function targetOf(parameter: Declaration): Target | undefined {
 
   const schema = schemaOf(parameter);
   if (schema) return { source, name, kind: 'schema', schema, type };
-  const arrayPipe = pipes.find((pipe) => pipe instanceof ArrayOfPipe);
-  if (arrayPipe) return { source, name, kind: 'array', type: arrayPipe.itemType as Class };
+  if (use) return { source, name, kind: use.form === 'list' ? 'array' : 'dto', type: use.type, use };
   if (type) return { source, name, kind: 'dto', type };
 
   // A pipe of its own expects the text as it came.

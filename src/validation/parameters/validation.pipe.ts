@@ -10,7 +10,7 @@ import type { ValidationSettings } from '../validation-settings.js';
 import { chainOf, type Reach } from './chain.js';
 import { RequestValidator, type CheckedParameter } from './request-validator.js';
 import type { Target } from './targets.js';
-import { wantsHints } from './unpermitted-params.interceptor.js';
+import { wantsHints } from '../decorators/unpermitted-params.interceptor.js';
 
 /** The global pipe. It lays out the steps of each parameter once for its route, and leaves the others to Nest. */
 export class ErrorsValidationPipe extends RoutePipe {

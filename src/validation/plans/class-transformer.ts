@@ -9,6 +9,7 @@ import {
 import { watchRejection } from '../../support/callbacks.js';
 import { readMetadata, type Class } from '../../support/classes.js';
 import { isRecord, orUndefined, type Dictionary } from '../../support/objects.js';
+import { recordTypeOf } from './records.js';
 import { storage } from './transformer-storage.js';
 
 // The only file that reads class-transformer's metadata.
@@ -34,6 +35,8 @@ export interface TypeHint {
   container?: unknown;
   /** It is only the annotation, under `enableImplicitConversion`. */
   isImplicit?: boolean;
+  /** It is a `@RecordOf`, and the type is that of the values. */
+  isRecord?: boolean;
   discriminator?: { key: string; isKept: boolean; subtypeFor(value: unknown): unknown };
 }
 
@@ -95,6 +98,10 @@ function isActive(
 }
 
 export function typeHintOf(type: Class, property: string, options: ClassTransformOptions = {}): TypeHint | undefined {
+  const [recordType] = storage
+    .findTransformMetadatas(type, property, PLAIN_TO_CLASS)
+    .flatMap(({ transformFn }) => recordTypeOf(transformFn) ?? []);
+  if (recordType) return { resolve: recordType, fixed: orUndefined(recordType), isRecord: true };
   const metadata = storage.findTypeMetadata(type, property) as TypeMetadata | undefined;
   if (!metadata) return options.enableImplicitConversion ? implicitHintOf(type, property) : undefined;
   const container: unknown = metadata.reflectedType;
@@ -130,7 +137,7 @@ export function transformsOf(type: Class, property: string, given: ClassTransfor
   const options = Object.freeze({ ...DEFAULT_OPTIONS, ...given });
   return storage
     .findTransformMetadatas(type, property, PLAIN_TO_CLASS)
-    .filter((metadata) => isActive(metadata.options ?? {}, given))
+    .filter((metadata) => !recordTypeOf(metadata.transformFn) && isActive(metadata.options ?? {}, given))
     .map(
       (metadata): Transform =>
         (value, obj): unknown =>

@@ -4,6 +4,7 @@ import { watchRejection } from '../../support/callbacks.js';
 import { lineage, type Class } from '../../support/classes.js';
 import { asText, isObject, type Dictionary } from '../../support/objects.js';
 import type { PlanOptions } from './plan-options.js';
+import { RECORD_OF } from './records.js';
 import { meaningOf, type Meaning } from './rule-meanings.js';
 
 // The only file that reads class-validator's metadata.
@@ -32,6 +33,8 @@ export interface Rule {
 export interface PropertyRules {
   property: string;
   conditions: Condition[];
+  /** One of them is the app's own, and not `@IsOptional()`. */
+  hasOwnCondition: boolean;
   /** In the order of the source. */
   rules: Rule[];
   nested?: Rule;
@@ -53,13 +56,16 @@ export function propertiesOf(type: Class, options: PlanOptions): PropertyRules[]
     const all = active.filter(({ propertyName }) => propertyName === property);
     const of = (...types: string[]) => all.filter((metadata) => types.includes(metadata.type));
     if (all.length === 0) return [];
+    const rules = of(ValidationTypes.IS_DEFINED, ValidationTypes.CUSTOM_VALIDATION).reverse().flatMap(toRules);
     return {
       property,
       conditions: of(ValidationTypes.CONDITIONAL_VALIDATION).map(({ constraints }) =>
         watched(constraints[0] as Condition),
       ),
-      rules: of(ValidationTypes.IS_DEFINED, ValidationTypes.CUSTOM_VALIDATION).reverse().flatMap(toRules),
-      nested: of(ValidationTypes.NESTED_VALIDATION).flatMap(toRules).at(0),
+      rules,
+      hasOwnCondition: of(ValidationTypes.CONDITIONAL_VALIDATION).some(({ name }) => name !== 'isOptional'),
+      nested:
+        of(ValidationTypes.NESTED_VALIDATION).flatMap(toRules).at(0) ?? rules.find(({ name }) => name === RECORD_OF),
       awaitsPromise: of(ValidationTypes.PROMISE_VALIDATION).length > 0,
     };
   });
@@ -143,8 +149,15 @@ function readRules(metadata: Metadata): Rule[] {
     ownMessage: !message || (typeof message === 'string' && message.endsWith(NESTED_MESSAGE)) ? undefined : message,
     ownCode: asText(context?.code),
   };
-  if (metadata.type === ValidationTypes.NESTED_VALIDATION) {
-    return [{ ...common, name: metadata.type, meaning: meaningOf('isObject'), validator: () => NESTED_VALIDATOR }];
+  if (metadata.type === ValidationTypes.NESTED_VALIDATION || metadata.name === RECORD_OF) {
+    return [
+      {
+        ...common,
+        name: metadata.name ?? metadata.type,
+        meaning: meaningOf('isObject'),
+        validator: () => NESTED_VALIDATOR,
+      },
+    ];
   }
   return getMetadataStorage()
     .getTargetValidatorConstraints(metadata.constraintCls)
@@ -166,15 +179,14 @@ let wrapperSource: string | undefined;
  * source, compared with that of a built-in rule's, as a minifier changes its name.
  */
 function isWrapper({ target }: Constraint): boolean {
-  const sourceOf = (type: object) =>
-    `${String(type as Class)}${String(((type as Class).prototype as Dictionary).validate)}`;
+  const sourceOf = (type: Class) => `${String(type)}${String((type.prototype as Dictionary).validate)}`;
   if (wrapperSource === undefined) {
     class Probe {}
     classValidator.IsString()(Probe.prototype, 'nestjs-rescue:probe');
-    wrapperSource = sourceOf(metadataByClass().get(Probe)![0].constraintCls);
+    wrapperSource = sourceOf(metadataByClass().get(Probe)![0].constraintCls as Class);
     metadataByClass().delete(Probe);
   }
-  return sourceOf(target) === wrapperSource;
+  return sourceOf(target as Class) === wrapperSource;
 }
 
 function validatorOf(constraint: Constraint): Rule['validator'] {

@@ -5,7 +5,7 @@ import { hasRules, type PropertyRules, type Rule } from './class-validator.js';
 import type { ValueType } from '../problems.js';
 import type { PlanOptions } from './plan-options.js';
 import { enumValues } from './rule-meanings.js';
-import { scalarTypeOf, type TextType } from '../text/text-values.js';
+import { scalarTypeOf, type TextType } from '../input/text-values.js';
 
 export interface RuleSet {
   builtIn: Rule[];
@@ -20,8 +20,8 @@ export interface Field extends PropertyRules {
   onValue: RuleSet;
   onCollection: RuleSet;
   onItems: RuleSet;
-  /** What a `@ValidateNested` property holds. `either` where nothing tells. */
-  holds?: 'object' | 'map' | 'list' | 'either';
+  /** What a `@ValidateNested` property holds. A `grid` is an array of arrays. It is `either` where nothing tells. */
+  holds?: 'object' | 'map' | 'record' | 'list' | 'grid' | 'either';
   /** Its `@Type`. */
   hint?: TypeHint;
   /** The class of a nested object without a `@Type`. */
@@ -42,18 +42,10 @@ export function toField(owner: Class, declared: PropertyRules, name: string, opt
   const designType = readMetadata<unknown>('design:type', owner.prototype as object, property);
   const hint = typeHintOf(owner, property, options.transform);
   const isTransformed = transformsOf(owner, property, options.transform).length > 0;
-  const isList = isDeclaredList(declared, designType);
-  const text = {
-    isList,
-    type:
-      nested || designType === Map
-        ? undefined
-        : textTypeOf(
-            rules.filter((rule) => !isList || rule.each),
-            isList ? undefined : designType,
-            hint,
-          ),
-  };
+  const isList = !hint?.isRecord && isDeclaredList(declared, designType);
+  const typeRules = rules.filter((rule) => !isList || rule.each);
+  const type = nested || designType === Map ? undefined : textTypeOf(typeRules, isList ? undefined : designType, hint);
+  const text = { isList, type, splits: isList && (type === 'integer' || typeRules.some(excludesCommas)) };
 
   const impliedType = nested && !hint && !isTransformed && hasRules(designType) ? designType : undefined;
   if (nested && !hint && !isTransformed && !impliedType && options.strays !== 'keep') {
@@ -66,9 +58,7 @@ export function toField(owner: Class, declared: PropertyRules, name: string, opt
     onValue: toRuleSet(rules),
     onCollection: toRuleSet(rules.filter((rule) => !rule.each)),
     onItems: toRuleSet(rules.filter((rule) => rule.each)),
-    holds:
-      nested &&
-      (designType === Map ? 'map' : isList ? 'list' : isTransformed && !hasRules(designType) ? 'either' : 'object'),
+    holds: nested && holdsOf(declared, designType, hint, isList, isTransformed),
     hint,
     impliedType,
     discriminatorKey: hint?.discriminator?.key,
@@ -79,6 +69,24 @@ export function toField(owner: Class, declared: PropertyRules, name: string, opt
     takesNoEmptyText:
       !isTransformed && (isList || !!nested || (text.type ?? scalarTypeOf(designType) ?? 'string') !== 'string'),
   };
+}
+
+function holdsOf(
+  { rules }: PropertyRules,
+  designType: unknown,
+  hint: TypeHint | undefined,
+  isList: boolean,
+  isTransformed: boolean,
+): Field['holds'] {
+  if (hint?.isRecord) return 'record';
+  if (designType === Map) return 'map';
+  if (isList) return rules.some(({ each, meaning, name }) => each && meaning && name === 'isArray') ? 'grid' : 'list';
+  return isTransformed && !hasRules(designType) ? 'either' : 'object';
+}
+
+function excludesCommas(rule: Rule): boolean {
+  const choices = choicesOf(rule);
+  return choices ? !choices.some((choice) => String(choice).includes(',')) : !!rule.meaning && rule.name === 'isUuid';
 }
 
 function toRuleSet(rules: Rule[]): RuleSet {
@@ -107,10 +115,14 @@ function textTypeOf(rules: Rule[], designType: unknown, hint: TypeHint | undefin
   return type === 'number' && types.includes('integer') ? 'integer' : type;
 }
 
-function typeOfChoices({ name, meaning, constraints }: Rule): ValueType | undefined {
-  if (!meaning || !['isIn', 'isEnum', 'equals'].includes(name)) return undefined;
-  const choices = name === 'isEnum' ? enumValues(constraints[0] as object) : [constraints[0]].flat();
+function typeOfChoices(rule: Rule): ValueType | undefined {
+  const choices = choicesOf(rule) ?? [];
   return (['number', 'boolean'] as const).find(
     (type) => choices.length > 0 && choices.every((choice) => typeof choice === type),
   );
+}
+
+function choicesOf({ name, meaning, constraints }: Rule): unknown[] | undefined {
+  if (!meaning || !['isIn', 'isEnum', 'equals'].includes(name)) return undefined;
+  return name === 'isEnum' ? enumValues(constraints[0] as object) : [constraints[0]].flat();
 }

@@ -19,6 +19,8 @@ export class Plan {
   /** The keys that a client may send. */
   readonly permitted = new Map<string, Input>();
   readonly exposedKeys: string[];
+  /** Its check runs code of the app's, which may ask for the request. */
+  readonly asksApp: boolean;
   /** What class-transformer makes of a key, with a rule or without. `undefined` where it skips the key. */
   readonly handlingOf: (key: string) => Input | undefined;
 
@@ -30,6 +32,11 @@ export class Plan {
     this.handlingOf = keyHandlingOf(type, options.transform);
     this.exposedKeys = exposedKeysOf(type);
     this.fields = propertiesOf(type, options).map((declared) => this.permit(declared));
+    this.asksApp = this.fields.some(
+      ({ hasOwnCondition, rules }) =>
+        hasOwnCondition ||
+        rules.some((rule) => !rule.meaning || rule.condition || typeof rule.ownMessage === 'function'),
+    );
     const others = this.propertiesOfOtherGroups().map((declared) => this.permit(declared));
     this.properties = new Set([...this.fields, ...others].map((field) => field.property));
   }

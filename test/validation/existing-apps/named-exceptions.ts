@@ -97,6 +97,9 @@ export const EXCEPTIONS: Record<string, (difference: Difference) => boolean> = {
       : outcome === 'refused' || isAbsent;
   },
 
+  'Dates in JSON are read strictly': ({ code, sent, isText }) =>
+    code === 'not_a_date' && !isText && !(String(sent) in READINGS.get(Date)),
+
   'Shapes must fit': ({ outcome, code }) => outcome === 'refused' && ['not_an_object', 'not_an_array'].includes(code),
 
   'Any strict pipe refuses undeclared keys': (difference) =>

@@ -1,8 +1,10 @@
-import { clientErrorFrom } from '../../errors/application.error.js';
+import { ClientError } from '../../errors/application.error.js';
 import { sentenceDraft } from '../../errors/description.js';
+import { toEntry } from '../../errors/entry.js';
 import type { Exchange } from '../../platform/exchange.js';
 import { hasBody } from '../../platform/request-body.js';
 import { isObject, isRecord } from '../../support/objects.js';
+import { withoutStack } from '../../support/stack.js';
 
 export function isForm(exchange: Exchange): boolean {
   return /^\s*(?:application\/x-www-form-urlencoded|multipart\/)/i.test(exchange.header('content-type') ?? '');
@@ -20,7 +22,10 @@ export function refuseUnparsedBody(exchange: Exchange, takesText: boolean): void
   if (isObject(body) && !ArrayBuffer.isView(body)) return;
   const isParsed =
     body !== undefined && (takesText || (!isObject(body) && /json/i.test(exchange.header('content-type') ?? '')));
-  if (!isParsed && hasBody(exchange.raw.req)) throw clientErrorFrom(sentenceDraft(415, 'json_expected'));
+  if (!isParsed && hasBody(exchange.raw.req)) {
+    const entry = toEntry(sentenceDraft(415, 'json_expected'));
+    throw withoutStack(() => new ClientError({ status: 415, headers: { Accept: 'application/json' } }, entry));
+  }
 }
 
 /** No body is an empty object. A text parser makes `''` of it. */
