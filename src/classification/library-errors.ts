@@ -1,13 +1,14 @@
 import { sentenceDraft, type ErrorHeaders } from '../errors/description.js';
 import { failureFrom, failureOf, statusFailure, type Failure } from '../errors/failure.js';
 import { codePhrase } from '../i18n/phrase.js';
-import { isError, isRecord, nonEmptyString, orUndefined, type Dictionary } from '../support/objects.js';
+import { refusedTextOf } from '../platform/request-body.js';
+import { isError, isObject, isRecord, nonEmptyString, orUndefined, type Dictionary } from '../support/objects.js';
 import { isErrorStatus, statusTitle } from '../support/statuses.js';
 import { problemDraft } from '../validation/problems.js';
+import { jsonMistakeIn } from './json-position.js';
 
 type LibraryError = Error & Dictionary;
 
-const INVALID_JSON = failureOf({ status: 400, path: [], code: 'invalid_json', phrase: codePhrase('invalid_json') });
 const FASTIFY_JSON_CODES = ['FST_ERR_CTP_INVALID_JSON_BODY', 'FST_ERR_CTP_EMPTY_JSON_BODY'];
 
 /**
@@ -37,14 +38,17 @@ export function isAbortError(error: unknown): boolean {
 function describeParserError(error: LibraryError, validationStatus: number): Failure | undefined {
   // The parsers' own messages quote the body, or the URL.
   if (error.type === 'entity.parse.failed' && error.name === 'SyntaxError') {
-    if (!isJson(error.body)) return INVALID_JSON;
+    const text = refusedTextOf(error);
+    if (!isJsonScalar(text)) return invalidJson(text);
     // Express refuses a top-level scalar, which is still valid JSON.
     return failureOf(problemDraft({ code: 'not_an_object' }, { status: validationStatus, path: [] }));
   }
   // Older releases of Fastify 5 raise the SyntaxError itself.
   const isBareSyntaxError = error.name === 'SyntaxError' && error.statusCode === 400 && error.expose === undefined;
-  if (isBareSyntaxError || FASTIFY_JSON_CODES.includes(error.code as string)) return INVALID_JSON;
-  if (error.code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') return failureOf(sentenceDraft(415, 'json_expected'));
+  if (isBareSyntaxError || FASTIFY_JSON_CODES.includes(error.code as string)) return invalidJson(refusedTextOf(error));
+  if (error.code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') return unsupported('json_expected');
+  if (error.type === 'encoding.unsupported' && error.status === 415)
+    return unsupported('json_unencoded', { 'Accept-Encoding': 'identity' });
   if (error.type === 'entity.too.large' || error.code === 'FST_ERR_CTP_BODY_TOO_LARGE') return statusFailure(413);
   if (error.name === 'URIError' && error.status === 400) return statusFailure(400);
   return undefined;
@@ -80,6 +84,17 @@ function exposed(status: number, message: unknown, headers: unknown, isForClient
   return failureFrom({ status, detail, headers: isRecord(headers) ? (headers as ErrorHeaders) : undefined });
 }
 
-function isJson(text: unknown): boolean {
-  return orUndefined((): unknown => JSON.parse(text as string)) !== undefined;
+function invalidJson(text: string | undefined): Failure {
+  const meta = text === undefined ? undefined : jsonMistakeIn(text);
+  return failureOf({ status: 400, path: [], code: 'invalid_json', phrase: codePhrase('invalid_json'), meta });
+}
+
+function isJsonScalar(text: string | undefined): boolean {
+  const value = orUndefined((): unknown => JSON.parse(text!));
+  return value !== undefined && !isObject(value);
+}
+
+/** RFC 9110 has a 415 say what would have been accepted. */
+function unsupported(sentence: 'json_expected' | 'json_unencoded', headers?: ErrorHeaders): Failure {
+  return { ...failureOf(sentenceDraft(415, sentence)), headers: { Accept: 'application/json', ...headers } };
 }

@@ -8,7 +8,7 @@ import { interceptEventStreams } from '../nest/event-streams.js';
 import { globalFilters } from '../nest/filters.js';
 import type { Fail, Platform, RequestHooks } from '../platform/platform.js';
 import { platformOf } from '../platform/platforms.js';
-import { RouteTable } from '../routing/route-table.js';
+import { RouteTable, type RouteTest } from '../routing/route-table.js';
 import { RouteGuard } from '../routing/route.guard.js';
 import { inspectRoutes } from '../validation/boot/inspect-routes.js';
 import type { ErrorsValidationPipe } from '../validation/parameters/validation.pipe.js';
@@ -16,12 +16,14 @@ import { ErrorWay } from '../ways/error-way.js';
 import { RequestWay } from '../ways/request-way.js';
 import { createFeatures, validationPipeFor, type Features } from '../wiring/features.js';
 import type { Settings } from '../wiring/settings.js';
+import { bodyDtoTest } from './body-routes.js';
 
 interface Running {
   routes: RouteTable;
   features: Features;
   requestWay: RequestWay;
   errorWay: ErrorWay;
+  takesBodyDto: RouteTest;
 }
 
 /** Hooks the two ways into one app, step by step as Nest boots it. An app without an HTTP server takes only the first. */
@@ -48,7 +50,7 @@ export class HttpLayer {
     this.hooks = {
       onRequest: settings.requestIds && ((request, response) => this.running?.requestWay.arrive(request, response)),
       fail: this.fail,
-      takesBodyDto: (method, path) => !!this.running?.features.mayTakeBodyDto(method, path),
+      takesBodyDto: (method, path) => !!this.running?.takesBodyDto(method, path),
     };
   }
 
@@ -68,13 +70,15 @@ export class HttpLayer {
     const features = await createFeatures(settings, { adapter, platform, container, routes, exceptionsApp });
     const errorWay = new ErrorWay(features);
     const requestWay = new RequestWay(routes, features, errorWay.fail);
-    this.running = { routes, features, requestWay, errorWay };
+    const takesBodyDto = settings.validation.isOn ? bodyDtoTest(routes) : () => false;
+    this.running = { routes, features, requestWay, errorWay, takesBodyDto };
 
     features.versioning.routing.enable(config);
     platform.beforeRoutes(this.hooks, {
       prefix: config.getGlobalPrefix(),
       hasRoute: routes.testFor(() => true),
       isVersioned: features.versioning.routing.isUsed,
+      readsBodies: settings.validation.isOn || !settings.nativeErrors.isAppWide,
       answersUnknownRoutes: !settings.nativeErrors.isAppWide,
     });
     interceptReplies(adapter, (response, body) => requestWay.leave(response, body));

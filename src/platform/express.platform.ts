@@ -1,17 +1,18 @@
 import { NotFoundException } from '@nestjs/common';
+import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Dictionary } from '../support/objects.js';
 import { withoutStack } from '../support/stack.js';
 import { Exchange, type AnyRequest } from './exchange.js';
+import { MiddlewareParsers, type Middleware, type Next } from './middleware-parsers.js';
 import { notePlatformError } from './platform-error.js';
 import type { AppOutline, Platform, RequestHooks, RouteAttempt } from './platform.js';
 
-type Next = (error?: unknown) => void;
-type Middleware = (request: IncomingMessage, response: ServerResponse, next: Next) => void;
 type ErrorMiddleware = (error: unknown, request: IncomingMessage, response: ServerResponse, next: Next) => void;
 
 interface Layer {
-  handle: ErrorMiddleware;
+  name: string;
+  handle: Middleware & ErrorMiddleware;
 }
 
 export interface ExpressApp {
@@ -30,6 +31,8 @@ const platformsByInstance = new WeakMap<ExpressApp, ExpressPlatform[]>();
 const unknownRouteLayers = new WeakSet<Layer>();
 
 export class ExpressPlatform implements Platform {
+  private readonly app: ExpressApp;
+  private readonly parsers: MiddlewareParsers<Layer>;
   /** Those of all apps on this instance, this one included. */
   private readonly sharers: ExpressPlatform[];
   private outline?: AppOutline;
@@ -37,7 +40,17 @@ export class ExpressPlatform implements Platform {
   private prefix = '/';
   private nestErrorHandler?: ErrorMiddleware;
 
-  constructor(private readonly app: ExpressApp) {
+  constructor(adapter: AbstractHttpAdapter) {
+    const app = (this.app = adapter.getInstance<ExpressApp>());
+    this.parsers = new MiddlewareParsers(adapter, {
+      layers: () => app.router?.stack ?? [],
+      nameOf: (layer) => layer.name,
+      copy: (layer, wrap) =>
+        Object.create(layer, {
+          name: { value: 'suffixedJsonParser' },
+          handle: { value: wrap(layer.handle), writable: true },
+        }) as Layer,
+    });
     this.sharers = platformsByInstance.get(app) ?? [];
     platformsByInstance.set(app, this.sharers);
   }
@@ -51,7 +64,8 @@ export class ExpressPlatform implements Platform {
     this.app.use(requestId);
   }
 
-  beforeRoutes(_hooks: RequestHooks, outline: AppOutline): void {
+  beforeRoutes(hooks: RequestHooks, outline: AppOutline): void {
+    if (outline.readsBodies) this.parsers.extend(hooks);
     this.outline = outline;
     this.prefix = `/${outline.prefix}/`.replace(/\/+/g, '/').toLowerCase();
     this.sharers.push(this);

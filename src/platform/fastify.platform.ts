@@ -1,9 +1,11 @@
+import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { IncomingMessage, Server } from 'node:http';
+import { versionConstraintOf } from '../nest/adapter.js';
 import type { Dictionary } from '../support/objects.js';
 import { Exchange, type AnyRequest, type FastifyReply } from './exchange.js';
+import { FastifyParsers } from './fastify-parsers.js';
 import { notePlatformError, platformErrorOf } from './platform-error.js';
 import type { AppOutline, Platform, RequestHooks } from './platform.js';
-import { hasBody } from './request-body.js';
 
 type FastifyRequest = AnyRequest & { raw: IncomingMessage };
 type Done = () => void;
@@ -11,6 +13,7 @@ type View = (view: string, locals: Dictionary) => Promise<string>;
 
 export interface FastifyApp {
   server: Server;
+  addHook(name: 'onReady', hook: (done: Done) => void): void;
   addHook(name: 'onRequest', hook: (request: FastifyRequest, reply: FastifyReply, done: Done) => void): void;
   addHook(
     name: 'onError' | 'onSend',
@@ -22,21 +25,21 @@ export interface FastifyApp {
 }
 
 export class FastifyPlatform implements Platform {
-  constructor(
-    private readonly app: FastifyApp,
-    private readonly versionConstraint: unknown,
-  ) {}
+  private readonly app: FastifyApp;
+  private readonly parsers: FastifyParsers;
 
-  attach({ onRequest, takesBodyDto, fail }: RequestHooks): void {
-    this.app.addHook('onRequest', (request, reply, done) => {
-      onRequest?.(request.raw, reply.raw);
-      // Fastify refuses an empty body that is labelled JSON, where Express sees no body.
-      if (isEmptyJson(request)) {
-        const { method, path } = Exchange.of(request, reply);
-        if (takesBodyDto(method, path)) delete request.raw.headers['content-type'];
-      }
-      done();
-    });
+  constructor(private readonly adapter: AbstractHttpAdapter) {
+    this.app = adapter.getInstance<FastifyApp>();
+    this.parsers = new FastifyParsers(adapter);
+  }
+
+  attach({ onRequest, fail }: RequestHooks): void {
+    if (onRequest) {
+      this.app.addHook('onRequest', (request, reply, done) => {
+        onRequest(request.raw, reply.raw);
+        done();
+      });
+    }
     this.app.addHook('onError', (request, reply, error, done) => {
       const exchange = Exchange.of(request, reply);
       notePlatformError(exchange, error);
@@ -54,12 +57,19 @@ export class FastifyPlatform implements Platform {
     });
   }
 
-  beforeRoutes({ onRequest }: RequestHooks, { isVersioned }: AppOutline): void {
+  beforeRoutes(hooks: RequestHooks, { isVersioned, readsBodies }: AppOutline): void {
+    const { onRequest } = hooks;
+    if (readsBodies) {
+      this.app.addHook('onReady', (done) => {
+        this.parsers.extend(hooks);
+        done();
+      });
+    }
     // CORS and middleware answer before the hook above, which in turn serves `inject()`.
     if (onRequest) this.app.server.prependListener('request', onRequest);
     // Nest installs its constraint only in an instance that it has made itself.
     if (isVersioned && !this.app.hasConstraintStrategy('version'))
-      this.app.addConstraintStrategy(this.versionConstraint);
+      this.app.addConstraintStrategy(versionConstraintOf(this.adapter));
   }
 
   afterRoutes(): void {}
@@ -81,8 +91,4 @@ export class FastifyPlatform implements Platform {
 /** Nest's error handler has had its turn and a later hook has failed, so Fastify is sending that hook's message. */
 function isLastResort(exchange: Exchange): boolean {
   return exchange.sending === 'begun' && exchange.isAnswered && platformErrorOf(exchange) !== undefined;
-}
-
-function isEmptyJson({ headers, method, raw }: FastifyRequest): boolean {
-  return method !== 'GET' && !hasBody(raw) && /json/i.test(headers['content-type'] ?? '');
 }

@@ -21,6 +21,8 @@ export interface AppOutline {
   prefix: string;
   hasRoute: (method: string, path: string) => boolean;
   isVersioned: boolean;
+  /** False where the app wants its parsers to behave exactly as they do without the module. */
+  readsBodies: boolean;
   /** Whether to answer the unknown routes that Nest leaves to the platform. */
   answersUnknownRoutes: boolean;
 }

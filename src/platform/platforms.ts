@@ -1,13 +1,12 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { versionConstraintOf } from '../nest/adapter.js';
-import { ExpressPlatform, type ExpressApp } from './express.platform.js';
-import { FastifyPlatform, type FastifyApp } from './fastify.platform.js';
+import { ExpressPlatform } from './express.platform.js';
+import { FastifyPlatform } from './fastify.platform.js';
 import type { Platform } from './platform.js';
 
 /** By the `getType()` of Nest's adapter. */
 const PLATFORMS = new Map<string, (adapter: AbstractHttpAdapter) => Platform>([
-  ['express', (adapter) => new ExpressPlatform(adapter.getInstance<ExpressApp>())],
-  ['fastify', (adapter) => new FastifyPlatform(adapter.getInstance<FastifyApp>(), versionConstraintOf(adapter))],
+  ['express', (adapter) => new ExpressPlatform(adapter)],
+  ['fastify', (adapter) => new FastifyPlatform(adapter)],
 ]);
 
 export function platformOf(adapter: AbstractHttpAdapter): Platform {

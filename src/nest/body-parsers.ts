@@ -1,0 +1,28 @@
+import type { AbstractHttpAdapter } from '@nestjs/core';
+
+type Installer = (...args: unknown[]) => unknown;
+
+/**
+ * Tells which of a platform's parsers Nest has made, at the boot or for `useBodyParser`. Their names would not tell
+ * in a minified bundle.
+ * @param list The parsers that the platform has now.
+ * @param note Gets the first argument of `useBodyParser`, or `undefined` for Nest's default parsers.
+ */
+export function watchStockParsers<Parser>(
+  adapter: AbstractHttpAdapter,
+  list: () => Parser[],
+  note: (added: Parser[], type: unknown) => void,
+): void {
+  const installers = adapter as unknown as Record<string, Installer>;
+  for (const name of ['registerParserMiddleware', 'useBodyParser']) {
+    const install = installers[name];
+    installers[name] = (...args) => {
+      const before = new Set(list());
+      const result = install.apply(adapter, args);
+      const [type, , , ownFunction] = name === 'useBodyParser' ? args : [];
+      const added = list().filter((parser) => !before.has(parser));
+      if (!ownFunction) note(added, type);
+      return result;
+    };
+  }
+}
