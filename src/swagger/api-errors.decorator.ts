@@ -37,7 +37,13 @@ export function ApiErrors(...errors: DocumentedError[]): ClassDecorator & Method
 export function ownPartOf(response: Dictionary): Dictionary | undefined {
   const { [PROVISIONAL]: title, description, content, ...rest } = response;
   if (title === undefined) return response;
-  const paragraphs = String(description).split('\n\n').filter((paragraph) => paragraph !== title);
+  const paragraphs = String(description)
+    .split('\n\n')
+    .filter((paragraph) => paragraph !== title);
   const isOwnContent = Object.keys(content ?? {}).length !== DEFAULT_FORMATS.length;
-  return presence({ ...rest, ...(paragraphs.length > 0 && { description: paragraphs.join('\n\n') }), ...(isOwnContent && { content }) });
+  return presence({
+    ...rest,
+    ...(paragraphs.length > 0 && { description: paragraphs.join('\n\n') }),
+    ...(isOwnContent && { content }),
+  });
 }

@@ -32,14 +32,17 @@ export function documentOperation({ operation, route, method }: RouteOperation, 
     const refusals = new Refusals(route, settings);
     const declared = declaredAnswers(route, refusals);
     // A response that the app has documented by itself stands for errors whose codes nothing tells.
-    const unexplained = Object.keys(responses).map(Number).filter((status) => status !== 500 && !declared.some((answer) => answer.status === status));
+    const unexplained = Object.keys(responses)
+      .map(Number)
+      .filter((status) => status !== 500 && !declared.some((answer) => answer.status === status));
     const answers = [
       ...impliedAnswers(route, method.toUpperCase(), scope.inputsOf(route), refusals),
       ...(isVersionAware(route) ? versionAnswers(version, refusals) : []),
       ...declared,
       ...unexplained.map((status) => ({ status, isIncidental: true })),
     ];
-    for (const [status, response] of errorResponses(answers, scope)) responses[status] = { ...response, ...responses[status] };
+    for (const [status, response] of errorResponses(answers, scope))
+      responses[status] = { ...response, ...responses[status] };
   }
   for (const response of Object.values(responses)) response.description ??= '';
 

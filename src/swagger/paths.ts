@@ -6,10 +6,16 @@ import type { RouteOperation } from './scanner.js';
  * Lays operations out as a document's `paths`, in the order of the source.
  * @param operations Of two for one method and path, the later counts.
  */
-export function pathsOf(operations: RouteOperation[], all: Route[], finish: (found: RouteOperation) => Dictionary): Record<string, Dictionary> {
+export function pathsOf(
+  operations: RouteOperation[],
+  all: Route[],
+  finish: (found: RouteOperation) => Dictionary,
+): Record<string, Dictionary> {
   // To OpenAPI, /songs/{id} and /songs/{songId} are one path.
   const templateOf = (path: string) => path.replace(/\{[^}]*\}/g, '{}');
-  const winners = [...new Map(operations.map((found) => [`${found.method} ${templateOf(found.path)}`, found])).values()];
+  const winners = [
+    ...new Map(operations.map((found) => [`${found.method} ${templateOf(found.path)}`, found])).values(),
+  ];
   const spellings = new Map(winners.toReversed().map(({ path }) => [templateOf(path), path]));
 
   const paths: Record<string, Dictionary> = {};

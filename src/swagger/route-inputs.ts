@@ -30,7 +30,10 @@ export function inputsOf(route: Route, globalPipes: AppPipe[], settings: Validat
 }
 
 /** The classes that a field's objects are made of. `undefined` where the app's code picks one at run time. */
-export function classesIn(owner: Class, { property, hint, impliedType, nested, isTransformed }: Field): Class[] | undefined {
+export function classesIn(
+  owner: Class,
+  { property, hint, impliedType, nested, isTransformed }: Field,
+): Class[] | undefined {
   if (hint ? !hint.fixed : nested && isTransformed) return undefined;
   const metadata = hint?.discriminator && (storage.findTypeMetadata(owner, property) as TypeMetadata | undefined);
   const subtypes = metadata?.options.discriminator?.subTypes.map(({ value }) => value) ?? [];

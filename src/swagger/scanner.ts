@@ -100,7 +100,12 @@ export class Scanner {
 type Change = [key: string, target: object, value: unknown, member?: string];
 
 function withMetadata<T>(changes: Change[], run: () => T): T {
-  const before = changes.map(([key, target, , member]): Change => [key, target, Reflect.getOwnMetadata(key, target, member!), member]);
+  const before = changes.map(([key, target, , member]): Change => [
+    key,
+    target,
+    Reflect.getOwnMetadata(key, target, member!),
+    member,
+  ]);
   for (const [key, target, value, member] of changes) Reflect.defineMetadata(key, value, target, member!);
   try {
     return run();

@@ -47,7 +47,9 @@ export function createVersionedDocuments(
     inputsOf: perRoute((route) => inputsOf(route, globalPipes, settings.validation)),
   };
   const scanner = new Scanner(app, config, options, routes.all);
-  const scanned = versionsOf(routes, settings.versioning).map((version) => scanVersion(routes, scanner, { ...shared, version }));
+  const scanned = versionsOf(routes, settings.versioning).map((version) =>
+    scanVersion(routes, scanner, { ...shared, version }),
+  );
   // The same in all versions, so that a client's types keep their names.
   const names = componentNames(scanned.flatMap(({ schemas }) => Object.keys(schemas)));
 
@@ -67,8 +69,12 @@ export function createVersionedDocuments(
 
 /** `base` has all but the paths and the schemas. The operations come lowest version first. */
 function scanVersion(routes: RouteTable, scanner: Scanner, { version, inputsOf, settings }: DocumentScope) {
-  const serving = routes.all.filter((route) => serves(route, version, routes)).sort((a, b) => firstVersion(a) - firstVersion(b));
-  const batches = groupBy(serving, (route) => [`${routes.controllers.indexOf(route.controller)} ${firstVersion(route)}`]);
+  const serving = routes.all
+    .filter((route) => serves(route, version, routes))
+    .sort((a, b) => firstVersion(a) - firstVersion(b));
+  const batches = groupBy(serving, (route) => [
+    `${routes.controllers.indexOf(route.controller)} ${firstVersion(route)}`,
+  ]);
   const typesOf = (route: Route) => shownTypes(dtoInputsOf(inputsOf(route)));
   const scans = [...batches.values()].map((batch) => scanner.operationsOf(batch, typesOf));
   // Swagger tells webhooks of one name apart only where it sees them together.
@@ -89,7 +95,9 @@ function formatsOf(wanted: unknown = DEFAULT_FORMATS, first: DefaultFormat): Def
   const wrong = names.filter((name) => !DEFAULT_FORMATS.includes(name as DefaultFormat));
   if (names.length === 0 || wrong.length > 0) {
     const suggestion = wrong.length > 0 ? didYouMean(String(wrong[0]), DEFAULT_FORMATS) : '';
-    throw new TypeError(`nestjs-rescue: "errorFormats" must list one or more of ${DEFAULT_FORMATS.join(', ')}.${suggestion}`);
+    throw new TypeError(
+      `nestjs-rescue: "errorFormats" must list one or more of ${DEFAULT_FORMATS.join(', ')}.${suggestion}`,
+    );
   }
   return [...new Set([first, ...DEFAULT_FORMATS])].filter((format) => names.includes(format));
 }

@@ -91,7 +91,11 @@ function construct(type: Class, ...args: unknown[]): object | undefined {
 function instantiate(type: Class): object {
   const takesEntries = lineage(type).includes(ValidationFailedError);
   // Where it needs arguments, its class alone may still find it a status.
-  return construct(type) ?? (takesEntries ? construct(type, []) : undefined) ?? (Object.create(type.prototype as object) as object);
+  return (
+    construct(type) ??
+    (takesEntries ? construct(type, []) : undefined) ??
+    (Object.create(type.prototype as object) as object)
+  );
 }
 
 const PROBE = 'nestjs_rescue_probe';

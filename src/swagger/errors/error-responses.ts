@@ -22,17 +22,30 @@ export interface ResponseScope {
 }
 
 /** One response for each status, with its codes and an example of each error in each format. */
-export function errorResponses(answers: Answer[], { settings, formats, names }: ResponseScope): Map<number, ErrorResponseObject> {
-  const listed = [...groupBy(answers, ({ status }) => [status])].filter(([, own]) => own.some(({ isIncidental }) => !isIncidental));
+export function errorResponses(
+  answers: Answer[],
+  { settings, formats, names }: ResponseScope,
+): Map<number, ErrorResponseObject> {
+  const listed = [...groupBy(answers, ({ status }) => [status])].filter(([, own]) =>
+    own.some(({ isIncidental }) => !isIncidental),
+  );
   return new Map(
     listed.map(([status, own]) => {
       const isClosed = own.every(({ codes }) => codes);
       const codes = isClosed ? [...new Set(own.flatMap((answer) => answer.codes!))].sort() : undefined;
       const examples = own.flatMap(({ example }) => example ?? []);
       const content = formats.map((format) => {
-        const schema = names && !codes ? { $ref: `#/components/schemas/${names[format]}` } : errorSchema(format, codes && { status, codes });
-        const rendered = examples.map(({ name, failure }) => [name, { value: bodyOf(failure, format, settings) }] as const);
-        return [MEDIA_TYPES[format], { schema, ...(rendered.length > 0 && { examples: Object.fromEntries(rendered) }) }] as const;
+        const schema =
+          names && !codes
+            ? { $ref: `#/components/schemas/${names[format]}` }
+            : errorSchema(format, codes && { status, codes });
+        const rendered = examples.map(
+          ({ name, failure }) => [name, { value: bodyOf(failure, format, settings) }] as const,
+        );
+        return [
+          MEDIA_TYPES[format],
+          { schema, ...(rendered.length > 0 && { examples: Object.fromEntries(rendered) }) },
+        ] as const;
       });
       return [status, { description: statusTitle(status), content: Object.fromEntries(content) }];
     }),

@@ -27,7 +27,11 @@ export function inputAnswers(input: RouteInput, refusals: Refusals): Answer[] {
   const ofGates = gates.flatMap(({ standard, terseStatus }) => {
     if (terseStatus !== undefined) return [refusals.invalid(terseStatus, [statusCode(terseStatus)])];
     if (!standard || inCharge.length > 0) return [];
-    return refusals.invalid(standard.status, target && codesOf(target, standard.plans), target && exampleOf(target, standard));
+    return refusals.invalid(
+      standard.status,
+      target && codesOf(target, standard.plans),
+      target && exampleOf(target, standard),
+    );
   });
   const statuses = [
     ...inCharge.map((pipe) => (keepsOwnAnswer(pipe) ? pipe.forClasses.status : status)),
@@ -57,13 +61,16 @@ function parseAnswers(pipe: PipeTransform, { parameter }: RouteInput, refusals: 
   const values = sourceOf(parameter.type) === 'path' ? ['text'] : [undefined, 'text'];
   return values.flatMap((value) => {
     const error = orUndefined(() => exceptionFactory('Validation failed (a value is expected)'));
-    if (!(error instanceof Error)) return { status: 400, example: { name: 'bad_request', failure: statusFailure(400) } };
+    if (!(error instanceof Error))
+      return { status: 400, example: { name: 'bad_request', failure: statusFailure(400) } };
     const failing = Object.assign(Object.create(pipe) as PipeTransform, {
       transform() {
         throw error;
       },
     });
-    orUndefined((): unknown => traced(failing, { ...parameter, extractValue: () => value }).transform(value, { type: 'custom' }));
+    orUndefined((): unknown =>
+      traced(failing, { ...parameter, extractValue: () => value }).transform(value, { type: 'custom' }),
+    );
     const answer = refusals.answer(error);
     // Its items may be of any type, or DTOs.
     return pipe instanceof ParseArrayPipe ? opened(answer) : answer;
@@ -74,7 +81,8 @@ function parseAnswers(pipe: PipeTransform, { parameter }: RouteInput, refusals: 
 function exampleOf(target: Target, { status, plans }: Standard): ErrorEntry | undefined {
   const location = target.source === 'body' ? undefined : target.source;
   const path = target.name ? [target.name] : [];
-  const entry = (problem: Problem, ...keys: Path) => toEntry(problemDraft(problem, { status, location, path: [...path, ...keys] }));
+  const entry = (problem: Problem, ...keys: Path) =>
+    toEntry(problemDraft(problem, { status, location, path: [...path, ...keys] }));
 
   if (target.kind === 'scalar') return entry(WRONG_TYPE[target.text.type ?? 'array']);
   if (target.kind === 'schema') return undefined;

@@ -47,10 +47,16 @@ function fieldCodes(field: Field): string[] {
   return [
     BLANK.code,
     ...rules.flatMap((rule) => ruleCodes(rule, rules)),
-    ...(nested?.ownCode ? [nested.ownCode] : ofType(nested && 'object', (holds === 'list' || holds === 'grid') && 'array')),
+    ...(nested?.ownCode
+      ? [nested.ownCode]
+      : ofType(nested && 'object', (holds === 'list' || holds === 'grid') && 'array')),
     // Text that is not of the declared type, and values that a `@Type` cannot convert, are refused without a rule.
     ...(nested ? [] : ofType(text.isList && 'array', text.type)),
-    ...ofType(scalarTypeOf(converted), converted === Buffer && 'string', (converted === Array || converted === Set) && 'array'),
+    ...ofType(
+      scalarTypeOf(converted),
+      converted === Buffer && 'string',
+      (converted === Array || converted === Set) && 'array',
+    ),
   ];
 }
 

@@ -34,9 +34,15 @@ const meta: Schema = {
 export function errorSchema(format: DefaultFormat, known?: { status: number; codes: string[] }): Schema {
   const code = codeOf(known?.codes);
   if (format === 'json')
-    return object({ errors: listOf({ status: integer, pointer, code, detail }, { location, link, meta: entryMeta }) }, { meta });
+    return object(
+      { errors: listOf({ status: integer, pointer, code, detail }, { location, link, meta: entryMeta }) },
+      { meta },
+    );
   if (format === 'jsonapi')
-    return object({ errors: listOf({ status: text, code, title: text, detail }, { source, links, meta: entryMeta }) }, { meta });
+    return object(
+      { errors: listOf({ status: text, code, title: text, detail }, { source, links, meta: entryMeta }) },
+      { meta },
+    );
   // Where no entry speaks for the whole problem, its code is that of the status.
   const overall = codeOf(known && [...new Set([...known.codes, statusCode(known.status)])].sort());
   const errors = listOf({ pointer: text, code, detail }, { location, meta: entryMeta });
@@ -54,7 +60,11 @@ export function errorComponents(names: ComponentNames, formats: readonly Default
 }
 
 function codeOf(codes: string[] | undefined): Schema {
-  return { type: 'string', description: 'For machines. It never depends on the language.', ...(codes && { enum: codes }) };
+  return {
+    type: 'string',
+    description: 'For machines. It never depends on the language.',
+    ...(codes && { enum: codes }),
+  };
 }
 
 function object(required: Record<string, Schema>, optional: Record<string, Schema>): Schema {

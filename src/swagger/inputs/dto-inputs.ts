@@ -18,7 +18,14 @@ export function dtoInputsOf(inputs: RouteInput[]): DtoInput[] {
     const plans = gates.at(0)?.standard?.plans;
     if (!plans || (target?.kind !== 'dto' && target?.kind !== 'array')) return [];
     const { source, name, kind, type, use } = target;
-    return { index, source, name, isList: kind === 'array', isNamed: !!use, use: { type, plans, groups: use?.groups, partial: use?.partial } };
+    return {
+      index,
+      source,
+      name,
+      isList: kind === 'array',
+      isNamed: !!use,
+      use: { type, plans, groups: use?.groups, partial: use?.partial },
+    };
   });
 }
 

@@ -41,10 +41,13 @@ export class Models {
   /** With groups or `partial` it is a component of its own, such as `SongDtoDraftPartial`. */
   refTo(use: Use): { $ref: string } {
     const own = getSchemaPath(use.type).slice(PREFIX.length);
-    const suffix = [...(use.groups ?? []), ...(use.partial ? ['partial'] : [])].map(pascalCase).join('').replace(/\W/g, '');
+    const suffix = [...(use.groups ?? []), ...(use.partial ? ['partial'] : [])]
+      .map(pascalCase)
+      .join('')
+      .replace(/\W/g, '');
     let name = this.names.get(`${own} ${suffix}`);
     if (name === undefined) {
-      for (name = own + suffix; suffix && (name in this.scanned || name in this.made); ) name += '_';
+      for (name = own + suffix; suffix && (name in this.scanned || name in this.made);) name += '_';
       // Before its schema, which may refer to itself.
       this.names.set(`${own} ${suffix}`, name);
       this.made[name] = this.schemaOf(use);
@@ -70,13 +73,18 @@ export class Models {
       return { key, schema: partial ? withoutDefault : completed, isRequired: isRequired && !partial };
     });
     const needed = kept.filter(({ isRequired }) => isRequired).map(({ key }) => key);
-    return { ...rest, properties: Object.fromEntries(kept.map(({ key, schema }) => [key, schema])), ...(needed.length > 0 && { required: needed }) };
+    return {
+      ...rest,
+      properties: Object.fromEntries(kept.map(({ key, schema }) => [key, schema])),
+      ...(needed.length > 0 && { required: needed }),
+    };
   }
 
   /** The document's schemas, with those of the others that these parts of it lead to. */
   componentsFor(parts: unknown): Dictionary {
     const all = { ...this.found, ...this.scanned, ...this.made };
-    const refsIn = (value: unknown) => Array.from(JSON.stringify(value ?? null).matchAll(/"#\/components\/schemas\/([^"]+)"/g), ([, name]) => name);
+    const refsIn = (value: unknown) =>
+      Array.from(JSON.stringify(value ?? null).matchAll(/"#\/components\/schemas\/([^"]+)"/g), ([, name]) => name);
     const used = new Set([...Object.keys(this.scanned), ...refsIn(parts)]);
     for (const name of used) for (const inner of refsIn(all[name])) used.add(inner);
     return Object.fromEntries([...used].filter((name) => name in all).map((name) => [name, all[name]]));
@@ -93,8 +101,11 @@ export class Models {
     const items = told.items as Dictionary | undefined;
 
     if (holds === 'record' || holds === 'map')
-      return typeof told.additionalProperties === 'object' ? told : { ...notes, type: 'object', additionalProperties: member };
-    if (holds === 'grid' && items?.type !== 'array') return { ...notes, type: 'array', items: { type: 'array', items: member } };
+      return typeof told.additionalProperties === 'object'
+        ? told
+        : { ...notes, type: 'object', additionalProperties: member };
+    if (holds === 'grid' && items?.type !== 'array')
+      return { ...notes, type: 'array', items: { type: 'array', items: member } };
     return holds === 'list' && items?.type === 'string' ? { ...told, items: member } : told;
   }
 }
@@ -107,6 +118,8 @@ export function fieldAt({ fields }: Plan, key: string): Field | undefined {
 /** Whether a request without this field is refused. */
 export function isNeeded({ conditions, rules, property }: Field, owner: Class): boolean {
   const hasDefault = orUndefined(() => (Reflect.construct(owner, []) as Dictionary)[property]) !== undefined;
-  const refusesNothing = rules.every(({ name, condition }) => condition ?? ['isEmpty', 'isNotIn', 'notEquals'].includes(name));
+  const refusesNothing = rules.every(
+    ({ name, condition }) => condition ?? ['isEmpty', 'isNotIn', 'notEquals'].includes(name),
+  );
   return conditions.length === 0 && !hasDefault && !refusesNothing;
 }

@@ -11,7 +11,8 @@ const TEXT_SCHEMAS: Record<string, Dictionary> = {
 
 /** Adds the parameters of query and header DTOs. What `@ApiQuery` or `@ApiHeader` has said of one of them stays. */
 export function withDtoParameters(declared: Dictionary[], inputs: DtoInput[], models: Models): Dictionary[] {
-  const idOf = ({ in: place, name }: Dictionary) => (place === 'header' ? String(name).toLowerCase() : `${String(place)} ${String(name)}`);
+  const idOf = ({ in: place, name }: Dictionary) =>
+    place === 'header' ? String(name).toLowerCase() : `${String(place)} ${String(name)}`;
   const all = new Map(declared.map((parameter) => [idOf(parameter), parameter]));
   for (const made of inputs.flatMap((input) => parametersOf(input, models))) {
     const { schema, content, ...notes } = all.get(idOf(made)) ?? {};
@@ -30,11 +31,18 @@ function parametersOf({ source, name, isList, use }: DtoInput, models: Models): 
   const { properties, required = [] } = models.schemaOf(use);
   if (name) {
     const schema = isList ? { type: 'array', items: models.refTo(use) } : models.refTo(use);
-    return [{ name, in: source, required: isList || required.length > 0, ...encoded(schema, isList ? 'list' : 'object') }];
+    return [
+      { name, in: source, required: isList || required.length > 0, ...encoded(schema, isList ? 'list' : 'object') },
+    ];
   }
   const plan = use.plans.of(use.type);
   if (source === 'header' && Object.keys(properties).length === 0) {
-    return plan.fields.map((field) => ({ name: field.name, in: source, required: isNeeded(field, use.type), schema: textSchemaOf(field.text) }));
+    return plan.fields.map((field) => ({
+      name: field.name,
+      in: source,
+      required: isNeeded(field, use.type),
+      schema: textSchemaOf(field.text),
+    }));
   }
   return Object.entries(properties).map(([key, { description, deprecated, ...schema }]) => {
     const field = fieldAt(plan, key);

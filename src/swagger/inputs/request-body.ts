@@ -15,7 +15,12 @@ export interface RequestBody extends Dictionary {
  * The body as the route reads it. One that `@ApiBody` has given another schema stays as it is.
  * @param wrapper The route's `@WrapParameters`.
  */
-export function requestBodyOf(declared: RequestBody | undefined, inputs: RouteInput[], models: Models, wrapper?: string): RequestBody | undefined {
+export function requestBodyOf(
+  declared: RequestBody | undefined,
+  inputs: RouteInput[],
+  models: Models,
+  wrapper?: string,
+): RequestBody | undefined {
   const bodies = dtoInputsOf(inputs).filter(({ source }) => source === 'body');
   const whole = bodies.find(({ name }) => !name);
   if (declared && whole) {
@@ -39,7 +44,9 @@ function wholeSchema(input: DtoInput, models: Models, wrapper?: string): Diction
   const field = wrapper === undefined || input.isList ? undefined : fieldAt(plans.of(type), wrapper);
   const inner = field?.holds === 'object' && (field.hint?.fixed ?? field.impliedType);
   const schema = valueSchema(input, models);
-  return inner ? orFlat(schema, models.schemaOf(input.use), wrapper!, models.refTo({ type: inner as Class, plans, groups })) : schema;
+  return inner
+    ? orFlat(schema, models.schemaOf(input.use), wrapper!, models.refTo({ type: inner as Class, plans, groups }))
+    : schema;
 }
 
 function keyedSchema(inputs: RouteInput[], models: Models, wrapper?: string): Dictionary {
@@ -49,10 +56,16 @@ function keyedSchema(inputs: RouteInput[], models: Models, wrapper?: string): Di
     const name = sourceOf(parameter.type) === 'body' ? nonEmptyString(parameter.data) : undefined;
     if (!name) continue;
     const dto = dtoInputsOf([input]).at(0);
-    schema.properties[name] = dto ? valueSchema(dto, models) : target?.kind === 'scalar' ? textSchemaOf(target.text) : {};
+    schema.properties[name] = dto
+      ? valueSchema(dto, models)
+      : target?.kind === 'scalar'
+        ? textSchemaOf(target.text)
+        : {};
     if (dto) (schema.required ??= []).push(name);
   }
-  return wrapper && schema.properties[wrapper]?.$ref ? orFlat(schema, schema, wrapper, schema.properties[wrapper]) : schema;
+  return wrapper && schema.properties[wrapper]?.$ref
+    ? orFlat(schema, schema, wrapper, schema.properties[wrapper])
+    : schema;
 }
 
 /** The flat form has the wrapped object's keys beside the others. */
