@@ -39,6 +39,7 @@ class Tenant {
   @Expose({ name: 'X-Tenant' }) @v.IsInt() tenant: number;
   @v.IsOptional() @v.IsString({ each: true }) Features?: string[];
 }
+@v.ValidatorConstraint()
 class OwnShop {
   async validate(shop, { object }) {
     await Promise.resolve();

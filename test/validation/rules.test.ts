@@ -34,7 +34,7 @@ const CASES: [PropertyDecorator[], unknown, string[], object?][] = [
   [[v.IsBoolean()], 'true', ['not_a_boolean: Zip code must be a boolean']],
   [[v.IsArray()], {}, ['not_an_array: Zip code must be an array']],
   [[v.IsObject()], [], ['not_an_object: Zip code must be an object']],
-  [[v.IsDate()], '2026-01-01', ['not_a_date: Zip code must be a date in ISO 8601, such as 2026-12-31']],
+  [[v.IsDate()], 'soon', ['not_a_date: Zip code must be a date in ISO 8601, such as 2026-12-31']],
   [[v.IsNumber()], '1', ['not_a_number: Zip code is not a number']],
   [[v.IsInt(), v.Min(2)], 1.5, ['not_an_integer: Zip code must be an integer']],
   [

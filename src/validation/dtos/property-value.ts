@@ -69,7 +69,7 @@ function nestedFromText(given: unknown, input: Input, { holds }: Field, site: Si
     const json = isList && (Array.isArray(given) || !Array.isArray(parts[0])) ? parts : parts[0];
     return site.cursor.inJson(json, () => converted(json, input, site, site.nested));
   }
-  return converted(isList ? asList(given) : asEntries(given), input, site, site.nested);
+  return converted(isList ? asList(given) : holds === 'object' ? given : asEntries(given), input, site, site.nested);
 }
 
 /** Without its class, no rule would look at a plain object that a `@Transform` returns for a nested DTO. */

@@ -113,13 +113,7 @@ class Conditional {
   @v.ValidateIf((dto) => dto.type === 'gift') @v.IsString() note?: string;
 }
 class Account {
-  @v.Validate(
-    class {
-      validate = (id) => !!BigInt(id);
-    },
-  )
-  @v.IsNumberString()
-  id: string;
+  @v.ValidateBy({ name: 'known', validator: { validate: (id) => !!BigInt(id) } }) @v.IsNumberString() id: string;
 }
 
 const trim = { transform: (body) => ({ ...body, title: body.title.trim() }) };

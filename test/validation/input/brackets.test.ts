@@ -71,7 +71,7 @@ const REFUSED = [
   ['ids[]=1&ids[]=x', 'ids.1 not_an_integer'],
   ['year[]=1', 'year not_an_integer'],
   ['year[gt]=1', 'year not_an_integer'],
-  ['names[a]=1', 'names not_an_array'],
+  ['names[a]=1', 'names not_a_string'],
   ['line[qty]=x', 'line.qty not_an_integer'],
   ['line[0][qty]=1', 'line not_an_object'],
   ['line={"qty":"3"}', 'line.qty not_an_integer'],
