@@ -32,6 +32,8 @@ export interface Standard {
   strays?: 'refuse' | 'ignore';
 }
 
+type FieldName = Pick<Field, 'name' | 'model'>;
+
 /** A position in one parameter's value. The walk moves it in place, and copies the path only for what it reports. */
 export class Cursor {
   readonly path: (string | number)[];
@@ -70,12 +72,19 @@ export class Cursor {
       this.findings.addHint('repeat_the_key', withShortKeys(this.sentPath.slice(0, -1)).join('.'));
   }
 
-  place(field?: string): Place {
+  place(field?: FieldName): Place {
     const { location, findings } = this;
-    return { status: this.standard.status, path: [...this.sentPath], location, field, request: findings.request };
+    return {
+      status: this.standard.status,
+      path: [...this.sentPath],
+      location,
+      field: field?.name,
+      model: field?.model,
+      request: findings.request,
+    };
   }
 
-  report(problem: Problem, field?: string): void {
+  report(problem: Problem, field?: FieldName): void {
     this.findings.add(problemDraft(problem, this.place(field)));
   }
 

@@ -21,6 +21,8 @@ export interface Place {
   location?: ErrorLocation;
   /** The name for the label. By default the last one in the path. */
   field?: string;
+  /** The name of the DTO class that has the field. */
+  model?: string;
   /** For nestjs-i18n, which keeps its translator there. */
   request?: object;
 }
@@ -85,6 +87,7 @@ export function problemDraft(problem: Problem, place: Place): Draft {
       text: ownText,
       params: meta,
       field,
+      model: place.model,
       subject: path.length > 0 ? 'item' : location ? 'request' : 'body',
     },
   };

@@ -84,7 +84,7 @@ function checkLater(subject: Subject, promise: Promise<unknown>, cursor: Cursor)
 function checkField(subject: Subject, cursor: Cursor): void {
   const { object, field, value } = subject;
   for (const condition of field.conditions) if (!condition(object, value)) return;
-  if (value === '' && cursor.isText && field.takesNoEmptyText) return cursor.report(BLANK, field.name);
+  if (value === '' && cursor.isText && field.takesNoEmptyText) return cursor.report(BLANK, field);
   if (isSkipped(value, cursor)) {
     const rules = field.rules.filter(({ name }) => name === 'isDefined');
     return void applyBuiltIn(rules, subject, value, undefined, cursor);
@@ -146,7 +146,7 @@ function checkMembers(subject: Subject, members: [string | number, unknown][], c
     if (cursor.findings.isFull) return;
     cursor.path.push(key);
     const mismatch = nestedMismatch(subject, member, 'object');
-    if (mismatch) cursor.report(mismatch, subject.field.name);
+    if (mismatch) cursor.report(mismatch, subject.field);
     else if (isObject(member)) checkObject(member, cursor, subject.provenance, subject.field.discriminatorKey);
     cursor.path.pop();
   }
@@ -203,7 +203,7 @@ function applyBuiltIn(
 
   const { problems, isFinal } = blame(failed ?? [], value, (rule) => argumentsOf(rule, subject), mismatch);
   const { stopsEarly } = cursor.plans.options;
-  for (const problem of stopsEarly ? problems.slice(-1) : problems) cursor.report(problem, subject.field.name);
+  for (const problem of stopsEarly ? problems.slice(-1) : problems) cursor.report(problem, subject.field);
   return !isFinal && !stopsEarly;
 }
 
@@ -216,14 +216,14 @@ function applyCustom(rules: Rule[], subject: Subject, value: unknown, cursor: Cu
     const args = argumentsOf(rule, subject);
     const result = rule.validator().validate(value, args);
     if (isThenable(result)) awaitResult(result, rule, subject, value, cursor);
-    else if (!result) cursor.report(customProblem(rule, value, args), subject.field.name);
+    else if (!result) cursor.report(customProblem(rule, value, args), subject.field);
     if (!result && stopsEarly) return false;
   }
   return true;
 }
 
 function awaitResult(result: PromiseLike<unknown>, rule: Rule, subject: Subject, value: unknown, cursor: Cursor): void {
-  const place = cursor.place(subject.field.name);
+  const place = cursor.place(subject.field);
   const drafts = Promise.resolve(result).then((passes) =>
     passes ? [] : [problemDraft(customProblem(rule, value, argumentsOf(rule, subject)), place)],
   );

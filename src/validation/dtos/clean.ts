@@ -59,7 +59,7 @@ function cleanMember(field: Field, value: unknown, cursor: Cursor, cleaning: Cle
   if (field.isTransformed) return value;
   const convertsText = cursor.isText && cleaning.convertsText;
   if (convertsText && value === '' && field.takesNoEmptyText)
-    return cursor.dropsEmpty ? undefined : cursor.report(BLANK, field.name);
+    return cursor.dropsEmpty ? undefined : cursor.report(BLANK, field);
   if (!field.nested) return convertsText ? fromText(value, field.text, cursor.origin.isForm) : value;
 
   const cleanItem = (item: unknown): unknown => {

@@ -1,7 +1,7 @@
 import type { ValidationError } from '@nestjs/common';
 import { withShortKeys, type Draft } from '../../errors/entry.js';
 import { codePhrase } from '../../i18n/phrase.js';
-import type { Class } from '../../support/classes.js';
+import { classesOf, type Class } from '../../support/classes.js';
 import { typeHintOf } from '../plans/class-transformer.js';
 import { problemDraft, type Place } from '../problems.js';
 import { explain } from './validation-errors.js';
@@ -19,7 +19,7 @@ export function* draftsOf(errors: readonly ValidationError[], parent: Place, own
     const { name, findings, isFinal } = explain(error, owner);
     const place = name === undefined ? parent : { ...parent, path: [...parent.path, name] };
     for (const { problem, item } of findings) {
-      const draft = problemDraft(problem, place);
+      const draft = problemDraft(problem, { ...place, model: (classesOf(error.target)[0] ?? owner)?.name });
       yield item === undefined ? draft : { ...draft, path: withShortKeys([...place.path, item]) };
     }
     if (!isFinal) yield* draftsOf(error.children ?? [], place, owner && classBelow(owner, error.property));

@@ -16,6 +16,8 @@ export interface RuleSet {
 export interface Field extends PropertyRules {
   /** The client's name for it. */
   name: string;
+  /** The name of its class. */
+  model: string;
   /** For a value that is no collection, to which `each` rules apply as a whole. */
   onValue: RuleSet;
   onCollection: RuleSet;
@@ -55,6 +57,7 @@ export function toField(owner: Class, declared: PropertyRules, name: string, opt
   return {
     ...declared,
     name,
+    model: owner.name,
     onValue: toRuleSet(rules),
     onCollection: toRuleSet(rules.filter((rule) => !rule.each)),
     onItems: toRuleSet(rules.filter((rule) => rule.each)),
