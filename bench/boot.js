@@ -1,4 +1,4 @@
-import { figure, printTable, times, verdict } from './support/report.js';
+import { figure, printTable, times } from './support/report.js';
 import { alternate, median, medianRatio } from './support/rounds.js';
 import { startWorker } from './support/workers.js';
 
@@ -16,9 +16,8 @@ export async function boot() {
     for (const [span, name] of Object.entries(SPANS)) {
       const [stock, rescue] = samples.map((all) => all.map((sample) => sample[span]));
       const ratio = medianRatio(rescue, stock);
-      const goal = verdict('under 1.10x', ratio < 1.1);
-      rows.push([`${platform}, ${name}`, figure(median(stock)), figure(median(rescue)), times(ratio), goal]);
+      rows.push([`${platform}, ${name}`, figure(median(stock)), figure(median(rescue)), times(ratio)]);
     }
   }
-  printTable('Boot with 1,000 routes, ms until it listens', ['Span', 'Stock', 'Module', 'Time', 'Goal'], rows);
+  printTable('Boot with 1,000 routes, ms until it listens', ['Span', 'Stock', 'Module', 'Time'], rows);
 }

@@ -1,6 +1,6 @@
 import autocannon from 'autocannon';
 import { orderJson } from './support/orders.js';
-import { figure, printTable, times, verdict } from './support/report.js';
+import { figure, printTable, times } from './support/report.js';
 import { alternateTeams, median, medianRatio } from './support/rounds.js';
 import { startTeam, stopTeams } from './support/workers.js';
 
@@ -13,15 +13,14 @@ const post = (path, body) => ({ method: 'POST', path, body, headers: { 'content-
 const get = (path) => ({ path, headers: { accept: 'application/json, text/plain, */*' } });
 
 const CASES = [
-  { name: 'A valid order', request: post('/orders', orderJson(20, true)), statuses: [201], goals: { fastify: 2.5 } },
+  { name: 'A valid order', request: post('/orders', orderJson(20, true)), statuses: [201] },
   {
     name: 'An invalid order',
     request: post('/orders', orderJson(20, false)),
-    statuses: [400, 422],
-    goals: { fastify: 2 },
+    statuses: [201, 400, 422],
   },
-  { name: 'A plain 200', request: get('/ping'), statuses: [200], goals: { express: 0.95, fastify: 0.95 } },
-  { name: 'A thrown 404', request: get('/missing'), statuses: [404], goals: { express: 0.95, fastify: 0.95 } },
+  { name: 'A plain 200', request: get('/ping'), statuses: [200] },
+  { name: 'A thrown 404', request: get('/missing'), statuses: [404] },
 ];
 
 /** Requests a second, and the server's CPU time for each, which a busy load generator cannot flatter. */
@@ -38,28 +37,25 @@ async function load(server, requests, statuses, duration = SECONDS) {
 
 async function compare(platform) {
   const teams = [];
-  for (const variant of ['stock', 'stock+id', 'peer', 'rescue'])
+  for (const variant of ['bare', 'stock', 'peer', 'rescue'])
     teams.push(await startTeam('server', { platform, variant }));
   for (const server of teams.flat()) {
     const others = server.otherBodies.map((body, i) => post(`/others/${i}`, body));
     await load(server, others, [201]);
   }
   const rows = [];
-  for (const { name, request, statuses, goals } of CASES) {
+  for (const { name, request, statuses } of CASES) {
     for (const server of teams.flat()) await load(server, [request], statuses, WARM_UP_SECONDS);
     const samples = await alternateTeams(teams, ROUNDS, (server) => load(server, [request], statuses));
     const [rates, cpuTimes] = ['rate', 'cpuTime'].map((key) => samples.map((all) => all.map((sample) => sample[key])));
-    const ratio = medianRatio(rates.at(-1), rates[0]);
-    const goal = goals[platform];
     rows.push([
       name,
       ...rates.map((rate, i) => `${figure(median(rate))} (${figure(median(cpuTimes[i]))})`),
-      times(ratio),
-      goal ? verdict(`${goal}x`, ratio >= goal) : '',
+      ...rates.slice(0, 2).map((other) => times(medianRatio(rates.at(-1), other))),
     ]);
   }
   stopTeams(teams);
-  const header = ['Request', 'Stock', 'Stock with an id', 'Peer', 'Module', 'Module to stock', 'Goal'];
+  const header = ['Request', 'Bare', 'Stock', 'Peer', 'Module', 'Module to bare', 'Module to stock'];
   printTable(`HTTP on ${platform}: requests a second (server CPU µs for each)`, header, rows);
 }
 

@@ -1,4 +1,4 @@
-import { figure, printTable, times, verdict } from './support/report.js';
+import { figure, printTable, times } from './support/report.js';
 import { alternate, alternateTeams, median, medianRatio } from './support/rounds.js';
 import { startTeam, startWorker, stopTeams } from './support/workers.js';
 
@@ -7,20 +7,23 @@ const ROUNDS = 11;
 const timeOf = (teams, isValid) =>
   alternateTeams(teams, ROUNDS, (worker) => worker.ask('time', { size: 20, isValid, milliseconds: 100 }));
 
+const NAMES = { stock: 'Stock', rescue: 'Module', zod: 'Zod', arktype: 'ArkType', floor: 'Floor', ajv: 'Ajv' };
+
 export async function pipe() {
-  const start = (variant, otherClasses) => startTeam('pipe', { variant, otherClasses });
-  const teams = [await start('stock', 300), await start('rescue', 300)];
+  const teams = [];
+  for (const variant of Object.keys(NAMES)) teams.push(await startTeam('pipe', { variant, otherClasses: 300 }));
   const rows = [];
-  for (const [name, isValid, goal] of [
-    ['A valid order of 20 items', true, 10],
-    ['Every item invalid', false, 5],
-  ]) {
-    const [stock, rescue] = await timeOf(teams, isValid);
-    const ratio = medianRatio(stock, rescue);
-    rows.push([name, figure(median(stock)), figure(median(rescue)), times(ratio), verdict(`${goal}x`, ratio >= goal)]);
+  for (const [name, isValid] of Object.entries({ Valid: true, Invalid: false })) {
+    const samples = await timeOf(teams, isValid);
+    const [, rescue, , , floor] = samples;
+    rows.push([name, ...samples.map(median).map(figure), times(medianRatio(rescue, floor))]);
   }
   stopTeams(teams);
-  printTable('The pipe alone, µs', ['Work', 'Stock', 'Module', 'Speed', 'Goal'], rows);
+  printTable(
+    'The pipe alone, µs for an order of 20 items',
+    ['Order', ...Object.values(NAMES), 'Module to floor'],
+    rows,
+  );
 }
 
 export async function classes() {
@@ -32,10 +35,9 @@ export async function classes() {
     const [few, many] = await timeOf(teams, true);
     stopTeams(teams);
     const ratio = medianRatio(many, few);
-    const [name, goal] = variant === 'stock' ? ['Stock', ''] : ['Module', verdict('within 10%', ratio <= 1.1)];
-    rows.push([name, figure(median(few)), figure(median(many)), times(ratio), goal]);
+    rows.push([NAMES[variant], figure(median(few)), figure(median(many)), times(ratio)]);
   }
-  printTable('A valid order by the number of DTO classes, µs', ['Pipe', '3', '1,000', 'Time', 'Goal'], rows);
+  printTable('A valid order by the number of DTO classes, µs', ['Pipe', '3', '1,000', 'Time'], rows);
 }
 
 export async function sizes() {

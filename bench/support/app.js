@@ -1,9 +1,15 @@
-import { Body, Controller, Get, Module, NotFoundException, Post, Query, ValidationPipe } from '@nestjs/common';
+import { Body, Controller, Get, Module, NotFoundException, Post, Query } from '@nestjs/common';
 import { HttpAdapterHost, NestFactory } from '@nestjs/core';
 import { randomUUID } from 'node:crypto';
+
 import { Order } from './orders.js';
 
-const setRequestId = (_request, response) => response.setHeader('X-Request-Id', randomUUID());
+/** The cheapest way that each platform has. */
+function addRequestIds(server, platform) {
+  if (platform === 'express')
+    server.use((_request, response, next) => next(void response.setHeader('X-Request-Id', randomUUID())));
+  else server.addHook('onRequest', (_request, reply, done) => done(void reply.header('X-Request-Id', randomUUID())));
+}
 
 /** What decorators would make of `routes`: `{ name: [route decorator, handler, parameter decorator?, its type?] }`. */
 export function controller(path, routes) {
@@ -33,20 +39,22 @@ export function shopController() {
 
 /**
  * Imports only what the variant needs, as that is part of its boot, and returns a function that starts the app.
- * @param variant `stock`, `stock+id` (with a request id), `peer` (with nest-problem-details-filter) or `rescue`.
+ * @param variant `rescue`, `bare` (no validation, and a request id), `peer` (stock with nest-problem-details-filter),
+ *   or another of `CONTENDERS`.
  */
 export async function loadApp({ platform, variant, options, bodyLimit }) {
   const { ExpressAdapter, FastifyAdapter } = await import(`@nestjs/platform-${platform}`);
   const rescue = variant === 'rescue' && (await import('nestjs-rescue'));
   const peer = variant === 'peer' && (await import('nest-problem-details-filter'));
+  const { pipe } = (!rescue && (await (await import('./contenders.js')).CONTENDERS[variant]?.())) || {};
   return async (controllers, beforeListening) => {
     class AppModule {}
     Module({ imports: rescue ? [rescue.ErrorsModule.forRoot(options)] : [], controllers })(AppModule);
     const adapter = ExpressAdapter ? new ExpressAdapter() : new FastifyAdapter({ bodyLimit });
     const app = await NestFactory.create(AppModule, adapter, { logger: false });
     if (ExpressAdapter && bodyLimit) app.useBodyParser('json', { limit: bodyLimit });
-    if (!rescue) app.useGlobalPipes(new ValidationPipe({ transform: true, whitelist: true }));
-    if (variant === 'stock+id') app.getHttpServer().prependListener('request', setRequestId);
+    if (pipe) app.useGlobalPipes(pipe);
+    if (variant === 'bare') addRequestIds(adapter.getInstance(), platform);
     if (peer) app.useGlobalFilters(new peer.HttpExceptionFilter(app.get(HttpAdapterHost)));
     beforeListening?.();
     await app.listen(0, '127.0.0.1');

@@ -8,7 +8,11 @@ function dto(fields) {
   return Dto;
 }
 
-const Item = dto({ sku: [IsString()], qty: [IsInt(), Min(1)], note: [IsOptional(), IsString(), MaxLength(200)] });
+export const Item = dto({
+  sku: [IsString()],
+  qty: [IsInt(), Min(1)],
+  note: [IsOptional(), IsString(), MaxLength(200)],
+});
 
 export const Order = dto({ email: [IsEmail()], items: [IsArray(), ValidateNested({ each: true }), Type(() => Item)] });
 

@@ -2,13 +2,16 @@ import { Body, Post } from '@nestjs/common';
 import { RouterExecutionContext } from '@nestjs/core/router/router-execution-context.js';
 import { IncomingMessage, ServerResponse } from 'node:http';
 import { controller, loadApp } from '../support/app.js';
+import { CONTENDERS } from '../support/contenders.js';
 import { Order, orderJson, otherDtos } from '../support/orders.js';
 import { heapUsed, serve, workerConfig } from '../support/workers.js';
 
 const { otherClasses, usedClasses = 20, ...config } = workerConfig();
 const others = otherDtos(otherClasses).slice(0, usedClasses);
 const types = [Order, ...others.map(({ type }) => type)];
-const routes = types.map((type, i) => [`take${i}`, [Post(`${i}`), () => ({}), Body(), type]]);
+const { order, other } = (await CONTENDERS[config.variant]?.()) ?? {};
+const bodyOf = (i) => (order ? Body({ schema: i === 0 ? order : other(i - 1) }) : Body());
+const routes = types.map((type, i) => [`take${i}`, [Post(`${i}`), () => ({}), bodyOf(i), type]]);
 
 // "The pipe alone" is the function that Nest calls for a handler's arguments, whichever pipes are in it.
 const resolvers = new Map();
@@ -54,7 +57,9 @@ async function time({ size, isValid, milliseconds }) {
   check(await outcome(body), size, isValid);
   const start = performance.now();
   let calls = 0;
-  for (; performance.now() - start < milliseconds; calls++) await outcome(body);
+  // Reading the clock takes a part of a microsecond, so short work is timed in batches.
+  const batch = Math.ceil(400 / size);
+  for (; performance.now() - start < milliseconds; calls += batch) for (let i = 0; i < batch; i++) await outcome(body);
   return ((performance.now() - start) * 1000) / calls;
 }
 

@@ -20,6 +20,7 @@ export class Language {
   private readonly fieldLabel = boundedCache(
     (field) => this.generalLabel(field) ?? this.generalLabel(snakeCase(field)) ?? humanize(field),
   );
+  private readonly said = new WeakMap<Phrase, string>();
   private readonly modelKeys?: ModelKeys;
   private listFormat?: Intl.ListFormat;
 
@@ -32,9 +33,12 @@ export class Language {
 
   say(phrase: Phrase): string {
     if (phrase.compose) return phrase.compose(this);
-    return (
-      this.translate(phrase, phrase.appKeys, true) ?? this.translate(phrase, phrase.keys, false) ?? phrase.text ?? ''
-    );
+    let text = phrase.isConstant ? this.said.get(phrase) : undefined;
+    if (text !== undefined) return text;
+    text =
+      this.translate(phrase, phrase.appKeys, true) ?? this.translate(phrase, phrase.keys, false) ?? phrase.text ?? '';
+    if (phrase.isConstant) this.said.set(phrase, text);
+    return text;
   }
 
   /** "a or b" */

@@ -21,6 +21,8 @@ export interface Phrase {
   field?: string;
   /** The name of the DTO class that has the field, for Rails' keys of one model. */
   model?: string;
+  /** It is used again and never changes, so a language keeps what it has made of it. */
+  isConstant?: boolean;
   /** The label where there is no field. */
   subject?: keyof typeof en.errors.subjects;
 }

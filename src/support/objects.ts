@@ -69,3 +69,9 @@ export function groupBy<Item, Key>(items: readonly Item[], keysOf: (item: Item) 
 export function valueAt(root: unknown, path: readonly (string | number)[]): unknown {
   return path.reduce((node, key) => (isObject(node) && Object.hasOwn(node, key) ? node[key] : undefined), root);
 }
+
+/** An array without its holes. multer makes four billion of them from one field's name. */
+export function itemsOf(array: readonly unknown[]): readonly unknown[] {
+  for (let index = 0; index < array.length; index++) if (!(index in array)) return Object.values(array);
+  return array;
+}

@@ -1,7 +1,7 @@
 import { clientErrorFrom, type ClientError } from '../errors/application.error.js';
 import { withShortKeys, type ErrorLocation, type Path } from '../errors/entry.js';
 import { codePhrase } from '../i18n/phrase.js';
-import { isPlainObject } from '../support/objects.js';
+import { isPlainObject, itemsOf } from '../support/objects.js';
 import { Findings } from './findings.js';
 import { isUploadedFile } from './input/uploads.js';
 import type { Field } from './plans/field.js';
@@ -32,7 +32,7 @@ export interface Standard {
   strays?: 'refuse' | 'ignore';
 }
 
-type FieldName = Pick<Field, 'name' | 'model'>;
+type FieldName = Pick<Field, 'name' | 'model' | 'phrases'>;
 
 /** A position in one parameter's value. The walk moves it in place, and copies the path only for what it reports. */
 export class Cursor {
@@ -40,6 +40,9 @@ export class Cursor {
   readonly location?: ErrorLocation;
   isText: boolean;
   readonly plans: Plans;
+  readonly maxDepth: number;
+  /** The parameter's whole value, until its depth is known. A plan's own function measures what it walks. */
+  unmeasured?: unknown;
 
   constructor(
     readonly findings: Findings,
@@ -50,6 +53,8 @@ export class Cursor {
     this.location = origin.location;
     this.isText = !!origin.isText;
     this.plans = standard.plans;
+    this.maxDepth = findings.settings.maxDepth;
+    this.unmeasured = undefined;
   }
 
   get dropsEmpty(): boolean {
@@ -76,7 +81,7 @@ export class Cursor {
     const { location, findings } = this;
     return {
       status: this.standard.status,
-      path: [...this.sentPath],
+      path: this.sentPath.slice(),
       location,
       field: field?.name,
       model: field?.model,
@@ -85,7 +90,7 @@ export class Cursor {
   }
 
   report(problem: Problem, field?: FieldName): void {
-    this.findings.add(problemDraft(problem, this.place(field)));
+    this.findings.add(problemDraft(problem, this.place(field), field?.phrases));
   }
 
   reportUnreadable(problem: Problem): void {
@@ -114,7 +119,14 @@ export class Cursor {
   }
 
   refuseDeepNesting(value: unknown): void {
-    if (isDeeperThan(value, this.findings.settings.maxDepth - this.path.length)) throw this.tooDeep();
+    if (isDeeperThan(value, this.maxDepth - this.path.length)) throw this.tooDeep();
+  }
+
+  measureDepth(): void {
+    const { unmeasured, origin } = this;
+    if (unmeasured === undefined) return;
+    this.unmeasured = undefined;
+    if (isDeeperThan(unmeasured, this.maxDepth - (origin.name === undefined ? 0 : 1))) throw this.tooDeep();
   }
 
   private get sentPath(): Path {
@@ -123,7 +135,7 @@ export class Cursor {
   }
 
   tooDeep(): ClientError {
-    const meta = { count: this.findings.settings.maxDepth };
+    const meta = { count: this.maxDepth };
     return clientErrorFrom({
       status: 400,
       path: [],
@@ -137,7 +149,9 @@ export class Cursor {
 
 function isDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== 'object') return false;
-  // Only the items that are there: multer makes an array of four billion holes from one field's name.
-  if (!Array.isArray(value) && (!isPlainObject(value) || isUploadedFile(value))) return false;
-  return levels < 1 || Object.values(value).some((member) => isDeeperThan(member, levels - 1));
+  if (Array.isArray(value)) return levels < 1 || itemsOf(value).some((item) => isDeeperThan(item, levels - 1));
+  if (!isPlainObject(value) || isUploadedFile(value)) return false;
+  if (levels < 1) return true;
+  for (const key in value) if (isDeeperThan(value[key], levels - 1)) return true;
+  return false;
 }

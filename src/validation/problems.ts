@@ -1,5 +1,5 @@
 import { withShortKeys, type Draft, type ErrorLocation, type Path } from '../errors/entry.js';
-import { messageKeys, type MessageCode } from '../i18n/phrase.js';
+import { messageKeys, type MessageCode, type Phrase } from '../i18n/phrase.js';
 import type { Dictionary } from '../support/objects.js';
 import { showable } from './nestjs-i18n.js';
 
@@ -13,6 +13,8 @@ export interface Problem {
   ownCode?: string;
   /** The author's message, in place of the whole detail. */
   ownText?: string;
+  /** This very object stands for each failure of its kind, so its wording can be kept. */
+  isConstant?: boolean;
 }
 
 export interface Place {
@@ -29,19 +31,19 @@ export interface Place {
 
 export type ValueType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'array' | 'object';
 
-export const BLANK: Problem = { code: 'blank' };
+export const BLANK: Problem = { code: 'blank', isConstant: true };
 
 export const INVALID: Problem = { code: 'invalid' };
 
 export const WRONG_TYPE: Record<ValueType, Problem> = {
-  string: { code: 'not_a_string' },
-  number: { code: 'not_a_number' },
-  integer: { code: 'not_an_integer' },
-  bigint: { code: 'not_an_integer' },
-  boolean: { code: 'not_a_boolean' },
-  date: { code: 'not_a_date' },
-  array: { code: 'not_an_array' },
-  object: { code: 'not_an_object' },
+  string: { code: 'not_a_string', isConstant: true },
+  number: { code: 'not_a_number', isConstant: true },
+  integer: { code: 'not_an_integer', isConstant: true },
+  bigint: { code: 'not_an_integer', isConstant: true },
+  boolean: { code: 'not_a_boolean', isConstant: true },
+  date: { code: 'not_a_date', isConstant: true },
+  array: { code: 'not_an_array', isConstant: true },
+  object: { code: 'not_an_object', isConstant: true },
 };
 
 const FORMAT_MESSAGES = new Map<string, MessageCode>([
@@ -69,26 +71,33 @@ export function wrongFormat(format: string): Problem {
   return { code: 'invalid', messages: message && [message, 'invalid'], meta: { format } };
 }
 
-export function problemDraft(problem: Problem, place: Place): Draft {
-  const { code, messages = [code], meta, ownCode } = problem;
+/** @param known The phrases that the place's field has had for its constant problems. */
+export function problemDraft(problem: Problem, place: Place, known?: Map<Problem, Phrase>): Draft {
   const { status, location } = place;
   const path = withShortKeys(place.path);
+  let phrase = problem.isConstant ? known?.get(problem) : undefined;
+  if (!phrase) {
+    phrase = phraseOf(problem, { ...place, path }, !!known && !!problem.isConstant);
+    if (phrase.isConstant) known?.set(problem, phrase);
+  }
+  // A copy, which an exceptions app may change.
+  const meta = problem.meta && { ...problem.meta };
+  return { status, path, location, code: problem.ownCode ?? problem.code, meta, phrase };
+}
+
+function phraseOf(problem: Problem, place: Place, isConstant: boolean): Phrase {
+  const { code, messages = [code], meta, ownCode } = problem;
+  const { path, location, model } = place;
   const field = place.field ?? path.findLast((key): key is string => typeof key === 'string' && !/^\d+$/.test(key));
   const ownText = problem.ownText && showable(problem.ownText, place.request, field);
   return {
-    status,
-    path,
-    location,
-    code: ownCode ?? code,
-    meta,
-    phrase: {
-      appKeys: ownCode === undefined ? undefined : [`errors.messages.${ownCode}`, `errors.codes.${ownCode}`],
-      keys: ownText ? undefined : messageKeys(...messages),
-      text: ownText,
-      params: meta,
-      field,
-      model: place.model,
-      subject: path.length > 0 ? 'item' : location ? 'request' : 'body',
-    },
+    appKeys: ownCode === undefined ? undefined : [`errors.messages.${ownCode}`, `errors.codes.${ownCode}`],
+    keys: ownText ? undefined : messageKeys(...messages),
+    text: ownText,
+    params: meta,
+    field,
+    model,
+    subject: path.length > 0 ? 'item' : location ? 'request' : 'body',
+    isConstant,
   };
 }

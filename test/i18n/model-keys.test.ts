@@ -36,7 +36,7 @@ class Users {
 describe.each(PLATFORMS)("Rails' keys for one model on %s", (platform) => {
   const details = (de, body = {}, { en = {}, line = 'POST /' } = {}) => {
     const i18n = { locales: ['de'], path: tree({ 'de.yml': nested(de), 'en.yml': nested(en) }) };
-    return withApp(platform, { controllers: [Users], options: { i18n } }, async (app) => {
+    return withApp(platform, { controllers: [Users], options: { i18n, validation: { audit: false } } }, async (app) => {
       expect(app.bootWarnings).toEqual([]);
       return (await app.send(line, body)).json.errors.map(({ detail }) => detail);
     });

@@ -4,6 +4,8 @@ import { PartialType } from '@nestjs/mapped-types';
 import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
+import { toEntry } from '../../src/errors/entry.js';
+import { Plans } from '../../src/validation/plans/plan.js';
 import { validateDto } from '../../src/validation/dtos/dto.js';
 import { Cursor } from '../../src/validation/cursor.js';
 import { Findings } from '../../src/validation/findings.js';
@@ -207,7 +209,7 @@ test('the pipe agrees with class-transformer and class-validator', async () => {
     fc.asyncProperty(scenario, async ({ spec, groups, inputs }) => {
       const type = build(spec);
       const settings = validationSettings();
-      const plans = settings.plansFor({ groups, keepsUnset: true });
+      const [plans, uncompiled] = [true, false].map((compiles) => new Plans({ groups, keepsUnset: true }, compiles));
       for (const json of inputs.map((input) => JSON.stringify(input))) {
         // class-transformer drops a Map's key `size`, so it gets that key under another name.
         const expected = plainToInstance(type, JSON.parse(json.replaceAll('"size"', '"size_"')) as object);
@@ -215,6 +217,17 @@ test('the pipe agrees with class-transformer and class-validator', async () => {
         const [input, findings] = [JSON.parse(json), new Findings(settings)];
         const actual = validateDto(type, input, new Cursor(findings, {}, { plans, status: 422 }));
         const drafts = await findings.settle();
+
+        // A plan's own functions and the general steps give the same instance, errors and strays.
+        const general = new Findings(settings);
+        const byGeneralSteps = validateDto(type, input, new Cursor(general, {}, { plans: uncompiled, status: 422 }));
+        const told = async ({ strays }, all) => [
+          (await all).map((draft) => toEntry(draft)),
+          strays.all.map(({ path }) => path),
+        ];
+        expect(await told(general, general.settle())).toEqual(await told(findings, drafts));
+        expect(comparable(byGeneralSteps)).toEqual(comparable(actual));
+
         takeDates(expected, actual);
         const expectedErrors = await v.validate(expected, { whitelist: true, forbidUnknownValues: false, groups });
 

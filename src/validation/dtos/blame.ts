@@ -18,24 +18,31 @@ type ArgumentsOf = (rule: Rule) => ValidationArguments;
  * @param mismatch A type error that no rule has found.
  */
 export function blame(failed: readonly Rule[], value: unknown, argumentsOf: ArgumentsOf, mismatch?: Problem): Verdict {
-  const final = (problem: Problem): Verdict => ({ problems: [problem], isFinal: true });
-  const fits = ({ meaning }: Rule) => !meaning?.type || hasType(value, meaning.type);
-  const problemOf = (rule: Rule, problem = rule.meaning!.problem(rule.constraints, value)) =>
+  const problemOf = (rule: Rule, problem = rule.problem ?? rule.meaning!.problem(rule.constraints, value)) =>
     withOwnWords(problem, rule, argumentsOf);
 
-  const absence = failed.find((rule) => rule.meaning?.role === 'presence' && (isNil(value) || fits(rule)));
+  const absence = failed.find((rule) => rule.meaning?.role === 'presence' && (isNil(value) || fits(rule, value)));
   if (absence) return final(problemOf(absence));
   if (isNil(value)) return final(mismatch ?? BLANK);
 
   const wrongType = failed.find((rule) => rule.meaning?.role === 'type');
   if (wrongType) return final(problemOf(wrongType));
   // "Too short" would be a riddle to a client that sent a number.
-  const misfit = failed.find((rule) => rule.meaning?.role !== 'format' && !fits(rule));
+  const misfit = failed.find((rule) => rule.meaning?.role !== 'format' && !fits(rule, value));
   if (misfit) return final(problemOf(misfit, mismatch ?? WRONG_TYPE[misfit.meaning!.type!]));
+  if (!mismatch)
+    return { problems: failed.map((rule) => problemOf(rule)), isFinal: !failed.every((rule) => fits(rule, value)) };
   // A list of the allowed values says more than their type.
   const choice = failed.find(({ name }) => name === 'isIn' || name === 'isEnum');
-  if (mismatch) return final(choice ? problemOf(choice) : mismatch);
-  return { problems: failed.map((rule) => problemOf(rule)), isFinal: !failed.every(fits) };
+  return final(choice ? problemOf(choice) : mismatch);
+}
+
+function final(problem: Problem): Verdict {
+  return { problems: [problem], isFinal: true };
+}
+
+function fits({ meaning }: Rule, value: unknown): boolean {
+  return !meaning?.type || hasType(value, meaning.type);
 }
 
 export function customProblem(rule: Rule, value: unknown, args: ValidationArguments): Problem {
@@ -45,7 +52,12 @@ export function customProblem(rule: Rule, value: unknown, args: ValidationArgume
 
 export function withOwnWords(problem: Problem, rule: Rule, argumentsOf: ArgumentsOf): Problem {
   if (!rule.ownMessage && !rule.ownCode) return problem;
-  return { ...problem, ownCode: rule.ownCode, ownText: rule.ownMessage && messageOf(rule, argumentsOf(rule)) };
+  return {
+    ...problem,
+    isConstant: false,
+    ownCode: rule.ownCode,
+    ownText: rule.ownMessage && messageOf(rule, argumentsOf(rule)),
+  };
 }
 
 /** Asks one of class-validator's own rules. Some throw on odd values, such as `isEmail` on a lone surrogate. */
@@ -53,8 +65,12 @@ export function passesBuiltIn(rule: Rule, value: unknown, args: ValidationArgume
   try {
     return rule.validator().validate(value, args);
   } catch (error) {
-    // A plain Error is about the rule's options, and so the author's to see.
-    if (['TypeError', 'URIError', 'RangeError'].includes((error as Error)?.name)) return false;
-    throw error;
+    return resultOfThrow(error);
   }
+}
+
+/** A plain Error is about the rule's options, and so the author's to see. */
+export function resultOfThrow(error: unknown): false {
+  if (['TypeError', 'URIError', 'RangeError'].includes((error as Error)?.name)) return false;
+  throw error;
 }

@@ -1,7 +1,8 @@
 import type { Class } from '../../support/classes.js';
 import type { Dictionary } from '../../support/objects.js';
 import type { Cursor } from '../cursor.js';
-import type { Input, Plan } from '../plans/plan.js';
+import { compileBuild, type Build, type BuildSteps } from '../compiled/compile-build.js';
+import type { Input, Plan, Plans } from '../plans/plan.js';
 import type { Maker } from './convert.js';
 import { propertyValue, type Site } from './property-value.js';
 
@@ -33,23 +34,75 @@ export function buildObject(
   sent?: Set<string>,
 ): object {
   const plan = cursor.plans.of(type);
-  const instance = new (type as new () => Dictionary)();
-  const work = { plan, source, instance, cursor, strips, sent, nested: strips ? STRIPPING : KEEPING, loose: KEEPING };
+  if (strips && !sent && !cursor.isText) return buildOf(plan, cursor.plans)(source, cursor, discriminatorKey);
+  return buildByPlan(plan, source, cursor, strips, discriminatorKey, sent);
+}
 
-  for (const key of Object.keys(source)) {
-    const input = plan.permitted.get(key);
-    if (!input) takeUndeclared(work, key, key === discriminatorKey);
-    else if (source[key] !== '' || !cursor.dropsEmpty || !input.field?.takesNoEmptyText)
-      assign(work, input, key, source[key]);
-    else if (plan.exposedKeys.includes(key)) assign(work, input, key, undefined);
-  }
+function buildByPlan(
+  plan: Plan,
+  source: Dictionary,
+  cursor: Cursor,
+  strips: boolean,
+  discriminatorKey?: string,
+  sent?: Set<string>,
+): object {
+  const work = workOn(plan, new (plan.type as new () => Dictionary)(), source, cursor, strips, sent);
+  for (const key of Object.keys(source)) takeKey(work, key, discriminatorKey);
+  takeUnsent(work);
+  removeUnwanted(plan, work.instance, strips);
+  return work.instance;
+}
+
+const builds = new WeakMap<Plan, Build>();
+
+/** The same steps, with the plainest of them written out for one plan. */
+function buildOf(plan: Plan, plans: Plans): Build {
+  let build = builds.get(plan);
+  if (build) return build;
+  const steps: BuildSteps = {
+    buildOf: (type) => buildOf(plans.of(type), plans),
+    takeKey: (instance, source, key, cursor, other) =>
+      takeKey(workOn(plan, instance, source, cursor, true), key, other),
+    takeUnsent: (instance, source, cursor) => takeUnsent(workOn(plan, instance, source, cursor, true)),
+    removeUnwanted: (instance) => removeUnwanted(plan, instance, true),
+  };
+  build =
+    (plans.compiles && compileBuild(plan, steps)) ||
+    ((source, cursor, key) => buildByPlan(plan, source, cursor, true, key));
+  builds.set(plan, build);
+  return build;
+}
+
+function workOn(
+  plan: Plan,
+  instance: Dictionary,
+  source: Dictionary,
+  cursor: Cursor,
+  strips: boolean,
+  sent?: Set<string>,
+): Work {
+  // From here on the app's code may run, and values are walked that nobody has measured.
+  cursor.measureDepth();
+  return { plan, source, instance, cursor, strips, sent, nested: strips ? STRIPPING : KEEPING, loose: KEEPING };
+}
+
+function takeKey(work: Work, key: string, discriminatorKey?: string): void {
+  const { plan, source, cursor } = work;
+  const input = plan.permitted.get(key);
+  if (!input) takeUndeclared(work, key, key === discriminatorKey);
+  else if (source[key] !== '' || !cursor.dropsEmpty || !input.field?.takesNoEmptyText)
+    assign(work, input, key, source[key]);
+  else if (plan.exposedKeys.includes(key)) assign(work, input, key, undefined);
+}
+
+/** class-transformer reads an exposed key even where the input lacks it. */
+function takeUnsent(work: Work): void {
+  const { plan, source } = work;
   for (const key of plan.exposedKeys) {
     if (Object.hasOwn(source, key)) continue;
     const input = plan.permitted.get(key) ?? (showsUndeclared(work) ? plan.handlingOf(key) : undefined);
     if (input) assign(work, input, key, undefined);
   }
-  removeUnwanted(work);
-  return instance;
 }
 
 function showsUndeclared({ strips, plan: { options } }: Work): boolean {
@@ -72,7 +125,7 @@ function takeUndeclared(work: Work, key: string, isDiscriminator: boolean): void
 }
 
 /** A class field that nobody has set is `undefined`, and would erase a stored value in `Object.assign(stored, dto)`. */
-function removeUnwanted({ plan, instance, strips }: Work): void {
+function removeUnwanted(plan: Plan, instance: Dictionary, strips: boolean): void {
   const { keepsUnset, strays } = plan.options;
   for (const key of Object.keys(instance)) {
     const isUnset = instance[key] === undefined;

@@ -1,33 +1,16 @@
 import type { Class } from '../../support/classes.js';
-import { isNil, isObject, isThenable, type Dictionary } from '../../support/objects.js';
-import { blame, customProblem, passesBuiltIn, withOwnWords } from './blame.js';
-import { isOrdinaryObject } from './convert.js';
-import { noteRequest } from './request-of.js';
-import { argumentsFor, hasRules, type Rule } from '../plans/class-validator.js';
-import type { Field } from '../plans/field.js';
+import { isObject, isThenable, type Dictionary } from '../../support/objects.js';
+import { compileCheck, type Check, type CheckSteps } from '../compiled/compile-check.js';
 import type { Cursor } from '../cursor.js';
-import type { Plan } from '../plans/plan.js';
-import { BLANK, INVALID, problemDraft, WRONG_TYPE, type Problem, type ValueType } from '../problems.js';
-import { hasType } from '../input/text-values.js';
+import type { Field } from '../plans/field.js';
+import type { Plan, Plans } from '../plans/plan.js';
+import { BLANK, INVALID } from '../problems.js';
+import { applyBuiltIn, applyCustom, awaitResult, refuse, type Provenance, type Subject } from './ask.js';
+import { resultOfThrow } from './blame.js';
+import { nestedMismatch, textMismatch } from './mismatches.js';
+import { noteRequest } from './request-of.js';
 
 // Runs a plan's rules on a finished instance, as class-validator's executor does.
-
-/** One property of one object, as its rules see it. */
-interface Subject {
-  object: object;
-  targetName: string;
-  field: Field;
-  value: unknown;
-  provenance: Provenance;
-}
-
-/**
- * Who has made a value.
- * - `built`: this package, without strays.
- * - `foreign`: a `@Transform` or a pipe, so its objects may still have keys that are not permitted.
- * - `settled`: a pipe, and whatever keys it has are to stay.
- */
-type Provenance = 'built' | 'foreign' | 'settled';
 
 type Collection = unknown[] | Set<unknown> | Map<unknown, unknown>;
 
@@ -39,24 +22,80 @@ export function checkObject(
   discriminatorKey?: string,
   only?: ReadonlySet<string>,
 ): void {
-  const { findings, path } = cursor;
-  if (path.length > findings.settings.maxDepth) throw cursor.tooDeep();
   const plan = cursor.plans.of(((Object.getPrototypeOf(object) as object | null)?.constructor ?? Object) as Class);
-  if (plan.options.forbidsUnknown && plan.fields.length === 0) return cursor.report(INVALID);
-  if (plan.asksApp) noteRequest(object, findings.request);
-  if (provenance === 'foreign') strip(object as Dictionary, plan, cursor, discriminatorKey);
+  if (provenance === 'built' && !only && !cursor.isText) checkOf(plan, cursor.plans)(object, cursor);
+  else checkByPlan(plan, object, cursor, provenance, discriminatorKey, only);
+}
 
+function checkByPlan(
+  plan: Plan,
+  object: object,
+  cursor: Cursor,
+  provenance: Provenance,
+  discriminatorKey?: string,
+  only?: ReadonlySet<string>,
+): void {
+  if (!enter(plan, object, cursor)) return;
+  if (provenance === 'foreign') strip(object as Dictionary, plan, cursor, discriminatorKey);
   for (const field of plan.fields) {
-    if (findings.isFull) return;
-    if (only && !only.has(field.property)) continue;
-    const value = (object as Dictionary)[field.property];
-    const maker = provenance === 'built' && field.isTransformed ? 'foreign' : provenance;
-    const subject = { object, targetName: plan.name, field, value, provenance: maker };
-    path.push(field.name);
-    if (field.awaitsPromise && value instanceof Promise) checkLater(subject, value, cursor);
-    else checkField(subject, cursor);
-    path.pop();
+    if (cursor.findings.isFull) return;
+    if (!only || only.has(field.property)) checkProperty(subjectOf(field, object, provenance), cursor);
   }
+}
+
+const checks = new WeakMap<Plan, Check>();
+
+/** The same steps, with the plainest of them written out for one plan. */
+function checkOf(plan: Plan, plans: Plans): Check {
+  let check = checks.get(plan);
+  if (check) return check;
+  const steps: CheckSteps = {
+    checkOf: (type) => checkOf(plans.of(type), plans),
+    enter: (object, cursor) => enter(plan, object, cursor),
+    checkProperty: (field, object, cursor) => checkProperty(subjectOf(field, object, 'built'), cursor),
+    resultOf: resultOfThrow,
+    note(result, rule, failed, field, object, cursor) {
+      if (!result) return failed ? [...failed, rule] : [rule];
+      const subject = subjectOf(field, object, 'built');
+      cursor.path.push(field.name);
+      if (isThenable(result)) awaitResult(result, rule, subject, subject.value, cursor);
+      cursor.path.pop();
+      return failed;
+    },
+    refuse(failed, field, object, cursor) {
+      const subject = subjectOf(field, object, 'built');
+      cursor.path.push(field.name);
+      const goesOn = refuse(failed, subject, subject.value, undefined, cursor);
+      cursor.path.pop();
+      return goesOn;
+    },
+  };
+  check =
+    (plans.compiles && compileCheck(plan, steps)) || ((object, cursor) => checkByPlan(plan, object, cursor, 'built'));
+  checks.set(plan, check);
+  return check;
+}
+
+/** False where the object's fields are not to be checked. */
+function enter(plan: Plan, object: object, cursor: Cursor): boolean {
+  if (cursor.path.length > cursor.maxDepth) throw cursor.tooDeep();
+  if (plan.asksApp) noteRequest(object, cursor.findings.request);
+  const isUnknown = plan.options.forbidsUnknown && plan.fields.length === 0;
+  if (isUnknown) cursor.report(INVALID);
+  return !isUnknown;
+}
+
+function subjectOf(field: Field, object: object, above: Provenance): Subject {
+  const provenance = above === 'built' && field.isTransformed ? 'foreign' : above;
+  return { object, field, value: (object as Dictionary)[field.property], provenance };
+}
+
+function checkProperty(subject: Subject, cursor: Cursor): void {
+  const { field, value } = subject;
+  cursor.path.push(field.name);
+  if (field.awaitsPromise && value instanceof Promise) checkLater(subject, value, cursor);
+  else checkField(subject, cursor);
+  cursor.path.pop();
 }
 
 function strip(object: Dictionary, plan: Plan, cursor: Cursor, discriminatorKey?: string): void {
@@ -150,90 +189,4 @@ function checkMembers(subject: Subject, members: [string | number, unknown][], c
     else if (isObject(member)) checkObject(member, cursor, subject.provenance, subject.field.discriminatorKey);
     cursor.path.pop();
   }
-}
-
-function nestedMismatch(subject: Subject, value: unknown, holds: Field['holds']): Problem | undefined {
-  if (value === undefined || canHold(holds, value)) return undefined;
-  const problem = value === null ? BLANK : WRONG_TYPE[holds === 'list' || holds === 'grid' ? 'array' : 'object'];
-  return withOwnWords(problem, subject.field.nested!, (rule) => argumentsOf(rule, subject));
-}
-
-/** A file or a Buffer has no rules, so the nested DTO's would all be skipped. */
-function canHold(holds: Field['holds'], value: unknown): boolean {
-  if (Array.isArray(value)) return holds === 'list' || holds === 'grid' || holds === 'either';
-  if (!isObject(value)) return false;
-  return (
-    isOrdinaryObject(value) ||
-    (value as object) instanceof Set ||
-    (value as object) instanceof Map ||
-    hasRules((value as object).constructor)
-  );
-}
-
-/** Text that could not be converted is refused even where no rule asks for the type. */
-function textMismatch(
-  { field, provenance }: Subject,
-  value: unknown,
-  type: ValueType | undefined,
-  cursor: Cursor,
-): Problem | undefined {
-  if (!(cursor.isText || field.convertsJson) || !type || isNil(value) || hasType(value, type) || value instanceof Set)
-    return undefined;
-  // What a @Transform returns is its author's business, short of text that is still unconverted.
-  return provenance !== 'built' && typeof value !== 'string' ? undefined : WRONG_TYPE[type];
-}
-
-/** False where the value is blank or of the wrong type. */
-function applyBuiltIn(
-  rules: Rule[],
-  subject: Subject,
-  value: unknown,
-  mismatch: Problem | undefined,
-  cursor: Cursor,
-): boolean {
-  let failed: Rule[] | undefined;
-  for (const rule of rules) {
-    if (!applies(rule, subject)) continue;
-    const result = passesBuiltIn(rule, value, argumentsOf(rule, subject));
-    if (!result) (failed ??= []).push(rule);
-    // An app's asynchronous rule that has borrowed both the name and the wording of a built-in one.
-    else if (result !== true && isThenable(result)) awaitResult(result, rule, subject, value, cursor);
-  }
-  if (!failed && !mismatch) return true;
-
-  const { problems, isFinal } = blame(failed ?? [], value, (rule) => argumentsOf(rule, subject), mismatch);
-  const { stopsEarly } = cursor.plans.options;
-  for (const problem of stopsEarly ? problems.slice(-1) : problems) cursor.report(problem, subject.field);
-  return !isFinal && !stopsEarly;
-}
-
-/** False where the pipe's `stopAtFirstError` ends the value's check. */
-function applyCustom(rules: Rule[], subject: Subject, value: unknown, cursor: Cursor): boolean {
-  const { stopsEarly } = cursor.plans.options;
-  // class-validator asks from the bottom up, and a rule may rely on the ones below it having passed.
-  for (const rule of stopsEarly ? rules.toReversed() : rules) {
-    if (!applies(rule, subject)) continue;
-    const args = argumentsOf(rule, subject);
-    const result = rule.validator().validate(value, args);
-    if (isThenable(result)) awaitResult(result, rule, subject, value, cursor);
-    else if (!result) cursor.report(customProblem(rule, value, args), subject.field);
-    if (!result && stopsEarly) return false;
-  }
-  return true;
-}
-
-function awaitResult(result: PromiseLike<unknown>, rule: Rule, subject: Subject, value: unknown, cursor: Cursor): void {
-  const place = cursor.place(subject.field);
-  const drafts = Promise.resolve(result).then((passes) =>
-    passes ? [] : [problemDraft(customProblem(rule, value, argumentsOf(rule, subject)), place)],
-  );
-  cursor.findings.addLater(drafts);
-}
-
-function applies({ condition }: Rule, { object, value }: Subject): boolean {
-  return !condition || !!condition(object, value);
-}
-
-function argumentsOf(rule: Rule, { object, value, targetName }: Subject): ReturnType<typeof argumentsFor> {
-  return argumentsFor(rule, object, value, targetName);
 }

@@ -1,6 +1,6 @@
 import type { TypeHelpOptions } from 'class-transformer';
 import type { Class } from '../../support/classes.js';
-import { isNil, isObject, isPlainObject, isRecord, type Dictionary } from '../../support/objects.js';
+import { isNil, isObject, isPlainObject, isRecord, itemsOf, type Dictionary } from '../../support/objects.js';
 import type { Cursor } from '../cursor.js';
 import { convertByLibrary, type TypeHint } from '../plans/class-transformer.js';
 import { WRONG_TYPE } from '../problems.js';
@@ -105,7 +105,7 @@ export function mapMembers(source: Dictionary, cursor: Cursor, map: (member: unk
 
 /** Holes are closed, as class-transformer closes them. */
 export function mapItems(items: unknown[], cursor: Cursor, map: (item: unknown) => unknown): unknown[] {
-  return Object.values(items).map((item, index) => {
+  return itemsOf(items).map((item, index) => {
     cursor.path.push(index);
     const result = map(item);
     cursor.path.pop();

@@ -49,5 +49,6 @@ function validatePartial(type: Class, source: Dictionary, cursor: Cursor): objec
 }
 
 function refuse(value: unknown, wanted: 'object' | 'array', cursor: Cursor): void {
+  cursor.measureDepth();
   cursor.report(isNil(value) && cursor.path.length > 0 ? BLANK : WRONG_TYPE[wanted]);
 }

@@ -5,6 +5,9 @@ import { compareIndexes, isIndex } from './text-values.js';
 
 // Reads keys such as `page[size]` and `ids[]`, which the platform's parser has left as they were sent.
 
+/** What to do with a bracketed key: read it, keep it as it is, or make one stray of all keys with its first name. */
+export type UseOf = (name: string, key: string) => 'read' | 'keep' | 'stray';
+
 /** What has been sent for one name. */
 interface Branch {
   values: unknown[];
@@ -21,26 +24,23 @@ const UNREADABLE: Problem = { code: 'invalid', messages: ['invalid_brackets', 'i
 const indexesOfLists = new WeakMap<object, string[]>();
 
 /**
- * A copy in which each bracketed key that `isWanted` is a list or an object under its first name. The keys as they
+ * A copy in which each bracketed key that is to be read is a list or an object under its first name. The keys as they
  * were sent stay readable, but not enumerable, for a `@Transform` that looks them up in its `obj`.
  */
-export function readBrackets(
-  source: Dictionary,
-  isWanted: (name: string, key: string) => boolean,
-  cursor: Cursor,
-): Dictionary {
+export function readBrackets(source: Dictionary, useOf: UseOf, cursor: Cursor): Dictionary {
   const keys = Object.keys(source);
-  const names = new Map<string, string>();
+  const names = new Map<string, { name: string; isStray?: boolean }>();
   for (const key of keys) {
     const end = key.indexOf('[');
-    if (end > 0 && isWanted(key.slice(0, end), key)) names.set(key, key.slice(0, end));
+    const use = end > 0 ? useOf(key.slice(0, end), key) : 'keep';
+    if (use !== 'keep') names.set(key, { name: key.slice(0, end), isStray: use === 'stray' });
   }
   if (names.size === 0) return source;
 
   const root: Branch = { values: [] };
   for (const key of keys) {
-    const name = names.get(key) ?? key;
-    add(memberOf(root, name), key.slice(name.length), source[key], cursor);
+    const { name, isStray } = names.get(key) ?? { name: key };
+    add(memberOf(root, name), isStray ? '' : key.slice(name.length), source[key], cursor);
   }
   const result = objectOf(root.members!, cursor);
   for (const key of names.keys()) Object.defineProperty(result, key, { value: source[key], configurable: true });

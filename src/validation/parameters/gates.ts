@@ -13,13 +13,12 @@ import type { Gate, Passage } from './passage.js';
 export function dtoGate(type: Class, standard: Standard): Gate {
   return {
     standard,
+    measures: true,
     judge(passage, findings) {
       if (passage.isExempt) return;
-      passage.value = (passage.isMade ? recheckDto : validateDto)(
-        type,
-        orEmpty(passage),
-        passage.cursor(findings, standard),
-      );
+      const cursor = passage.cursor(findings, standard);
+      if (passage.isUnmeasured && !passage.isMade) cursor.unmeasured = passage.given;
+      passage.value = (passage.isMade ? recheckDto : validateDto)(type, orEmpty(passage), cursor);
       passage.isMade = true;
     },
   };

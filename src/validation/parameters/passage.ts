@@ -8,6 +8,8 @@ export class Passage {
   isMade = false;
   /** A pipe has made something else of it, which is not the client's to answer for. */
   isExempt = false;
+  /** Its depth is left for the first gate to measure. */
+  isUnmeasured = false;
   value: unknown;
 
   constructor(
@@ -29,6 +31,8 @@ export class Passage {
 /** Where this module judges the value. It leaves the next value in the passage, at the latest as the findings settle. */
 export interface Gate {
   standard: Standard;
+  /** It can measure the value's depth as it walks it. */
+  measures?: boolean;
   judge(passage: Passage, findings: Findings): void;
   /** The pipe's `disableErrorMessages`: its refusal has this status and says nothing more. */
   terseStatus?: number;

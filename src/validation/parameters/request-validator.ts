@@ -10,7 +10,7 @@ import { routeOf } from '../../routing/current-route.js';
 import { isThenable } from '../../support/objects.js';
 import { Cursor, type Origin } from '../cursor.js';
 import { wrapperOf } from '../decorators/wrap-parameters.decorator.js';
-import { isFlatBody, readNamed, readWhole } from '../input/reading.js';
+import { isFlatBody, needsReading, readNamed, readWhole } from '../input/reading.js';
 import { withFieldValues } from '../input/uploads.js';
 import { Findings } from '../findings.js';
 import type { ValidationSettings } from '../validation-settings.js';
@@ -37,6 +37,8 @@ interface Prepared extends CheckedParameter {
   metadata: ArgumentMetadata;
   course: Course;
   textCourse?: Course;
+  /** No code of the app's runs before its gate, so its depth needs no walk of its own. */
+  isMeasuredByGate: boolean;
 }
 
 interface Underway {
@@ -46,6 +48,8 @@ interface Underway {
   /** Where the first gate has to read the client's form of the input. */
   whole?: Target;
 }
+
+const SOURCES = { query: 'query', param: 'path', body: 'body', custom: undefined } as const;
 
 // An empty filter of any other method must not widen what the request changes.
 const READING_METHODS = ['GET', 'HEAD', 'QUERY'];
@@ -66,12 +70,21 @@ export class RequestValidator {
     private readonly hints: HintSettings,
     private readonly isInCharge: boolean,
   ) {
-    this.parameters = parameters.map((checked) => ({
-      ...checked,
-      metadata: metadataOf(checked.parameter),
-      course: courseOf(checked.chain.steps),
-      textCourse: checked.chain.textSteps && courseOf(checked.chain.textSteps),
-    }));
+    const isAlone =
+      parameters.every(({ chain }) => isGate(chain.steps[0])) &&
+      parameters.filter(({ chain }) => isObjectLike(chain.target)).length === 1;
+    this.parameters = parameters.map((checked) => {
+      const { steps, textSteps } = checked.chain;
+      const course = courseOf(steps);
+      const isMeasuredByGate = isAlone && !!course.gate?.measures && !textSteps;
+      return {
+        ...checked,
+        metadata: metadataOf(checked.parameter),
+        course,
+        textCourse: textSteps && courseOf(textSteps),
+        isMeasuredByGate,
+      };
+    });
     const bodies = this.parameters.filter(({ chain: { target } }) => target && isBodyObject(target));
     this.takesBody = isInCharge && bodies.length > 0;
     this.takesRawBody = bodies.every(
@@ -84,7 +97,7 @@ export class RequestValidator {
     if (this.takesBody) refuseUnparsedBody(exchange, this.takesRawBody);
     const findings = this.newFindings(exchange);
     const all = this.parameters.map((prepared) => this.start(prepared, exchange, findings, next));
-    if (this.takesBody && isForm(exchange) && isJsonSentAsForm(exchange)) {
+    if (this.takesBody && all.some(({ passage }) => passage.origin.isForm) && isJsonSentAsForm(exchange)) {
       // Its keys are the submitted values, which belong in no hint or log.
       findings.strays.hideBody(codePhrase('json_as_form'));
       addHints(exchange, [codePhrase('json_as_form')], this.hints.localization);
@@ -163,26 +176,31 @@ export class RequestValidator {
     const { target } = chain;
     const origin = originOf(prepared, exchange);
     const reads = !!target && (this.isInCharge || 'use' in target);
+    const wrapper = wrapperFor(exchange);
     let given = parameter.extractValue(exchange.request, exchange.response, next);
     if (reads && target.name) {
-      const wrapper = wrapperFor(exchange);
       given = readNamed(given, target, exchange, new Cursor(findings, { ...origin, name: undefined }), wrapper);
       if (isFlatBody(target, exchange, wrapper)) origin.wrapper = wrapper;
     } else if (target?.kind === 'dto' && !target.name && isAbsentBody(given, exchange)) given = undefined;
     else if (reads && origin.isForm) given = withFieldValues(given);
 
     const passage = new Passage(given, origin, metadata, !!declaredMode(exchange));
-    if (target && target.kind !== 'scalar') passage.cursor(findings, this.settings).refuseDeepNesting(given);
+    const whole = reads && !target.name && needsReading(origin, exchange, wrapper) ? target : undefined;
+    passage.isUnmeasured = prepared.isMeasuredByGate && !origin.isText && !whole;
+    if (isObjectLike(target) && !passage.isUnmeasured) passage.cursor(findings, this.settings).refuseDeepNesting(given);
 
     const isText =
       typeof given === 'string' || Buffer.isBuffer(given) || (given === undefined && target?.source === 'query');
-    const whole = reads && !target.name ? target : undefined;
     return { index: parameter.index, passage, course: (isText && textCourse) || course, whole };
   }
 
   private newFindings({ request }: Exchange): Findings {
     return new Findings(this.settings, request);
   }
+}
+
+function isObjectLike(target: Target | undefined): boolean {
+  return !!target && target.kind !== 'scalar';
 }
 
 function wrapperFor(exchange: Exchange): string | undefined {
@@ -197,8 +215,7 @@ function courseOf(steps: Step[]): Course {
 }
 
 function originOf({ chain: { target }, metadata, siblingKeys }: Prepared, exchange: Exchange): Origin {
-  const source =
-    target?.source ?? ({ query: 'query', param: 'path', body: 'body', custom: undefined } as const)[metadata.type];
+  const source = target?.source ?? SOURCES[metadata.type];
   const name =
     source && source !== 'header' && typeof metadata.data === 'string' && metadata.data ? metadata.data : undefined;
   if (source === undefined || source === 'body') {

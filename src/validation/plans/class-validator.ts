@@ -5,7 +5,8 @@ import { lineage, type Class } from '../../support/classes.js';
 import { asText, isObject, type Dictionary } from '../../support/objects.js';
 import type { PlanOptions } from './plan-options.js';
 import { RECORD_OF } from './records.js';
-import { meaningOf, type Meaning } from './rule-meanings.js';
+import type { Problem } from '../problems.js';
+import { constantProblem, meaningOf, type Meaning } from './rule-meanings.js';
 
 // The only file that reads class-validator's metadata.
 
@@ -25,6 +26,8 @@ export interface Rule {
   condition?: Condition;
   /** Only class-validator's own rules have one. */
   meaning?: Meaning;
+  /** What its failure means, where that is the same for every value. */
+  problem?: Problem;
   validator(): ValidatorConstraintInterface;
   ownMessage?: string | ((args: ValidationArguments) => string);
   ownCode?: string;
@@ -164,7 +167,8 @@ function readRules(metadata: Metadata): Rule[] {
     .map((constraint) => {
       const validator = validatorOf(constraint);
       const name = constraint.name || metadata.type;
-      return { ...common, name, meaning: isBuiltIn(constraint, metadata) ? meaningOf(name) : undefined, validator };
+      const meaning = isBuiltIn(constraint, metadata) ? meaningOf(name) : undefined;
+      return { ...common, name, meaning, problem: meaning && constantProblem(name, common.constraints), validator };
     });
 }
 

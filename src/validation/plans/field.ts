@@ -2,7 +2,8 @@ import { readMetadata, type Class } from '../../support/classes.js';
 import { logger } from '../../support/logger.js';
 import { transformsOf, typeHintOf, type TypeHint } from './class-transformer.js';
 import { hasRules, type PropertyRules, type Rule } from './class-validator.js';
-import type { ValueType } from '../problems.js';
+import type { Phrase } from '../../i18n/phrase.js';
+import type { Problem, ValueType } from '../problems.js';
 import type { PlanOptions } from './plan-options.js';
 import { enumValues } from './rule-meanings.js';
 import { scalarTypeOf, type TextType } from '../input/text-values.js';
@@ -18,6 +19,8 @@ export interface Field extends PropertyRules {
   name: string;
   /** The name of its class. */
   model: string;
+  /** The phrases of its constant problems, each made once. */
+  phrases: Map<Problem, Phrase>;
   /** For a value that is no collection, to which `each` rules apply as a whole. */
   onValue: RuleSet;
   onCollection: RuleSet;
@@ -58,6 +61,7 @@ export function toField(owner: Class, declared: PropertyRules, name: string, opt
     ...declared,
     name,
     model: owner.name,
+    phrases: new Map(),
     onValue: toRuleSet(rules),
     onCollection: toRuleSet(rules.filter((rule) => !rule.each)),
     onItems: toRuleSet(rules.filter((rule) => rule.each)),

@@ -68,7 +68,11 @@ export class Plan {
 export class Plans {
   private readonly plans = new WeakMap<Class, Plan>();
 
-  constructor(readonly options: PlanOptions) {}
+  /** @param compiles Each plan gets functions of its own, where Node allows that. */
+  constructor(
+    readonly options: PlanOptions,
+    readonly compiles = true,
+  ) {}
 
   of(type: Class): Plan {
     let plan = this.plans.get(type);

@@ -1,4 +1,5 @@
 import { minLength } from 'class-validator';
+import { isObject, orUndefined } from '../../support/objects.js';
 import { snakeCase } from '../../support/text.js';
 import {
   BLANK,
@@ -84,6 +85,17 @@ export function meaningOf(ruleName: string): Meaning {
   return Object.hasOwn(MEANINGS, ruleName)
     ? MEANINGS[ruleName]
     : format(snakeCase(ruleName).replace(/^is_/, ''), 'string');
+}
+
+/** `undefined` where the value decides, or a list that the app may fill later. */
+export function constantProblem(ruleName: string, constraints: unknown[]): Problem | undefined {
+  const problem =
+    ruleName === 'isLength' ? undefined : orUndefined(() => meaningOf(ruleName).problem(constraints, undefined));
+  return problem && !Object.values(problem.meta ?? {}).some(isObject)
+    ? problem.isConstant
+      ? problem
+      : { ...problem, isConstant: true }
+    : undefined;
 }
 
 /** Without the reverse mapping that TypeScript adds to a numeric enum. */

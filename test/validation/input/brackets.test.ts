@@ -122,6 +122,13 @@ describeApp("bracketed keys under the platform's parser", { controllers: [Search
     }
   });
 
+  test('a key that the DTO does not declare is only a stray, whatever its brackets', async () => {
+    expect((await app.get('/search?colour[=1&colour=2&colour[a]=3')).json).toEqual({
+      meta: { hints: ['colour is not a valid parameter.'] },
+    });
+    expect((await app.send('POST /search', '{"secret":["a"]}', FORM)).text).not.toContain('secret');
+  });
+
   test('they go no deeper than maxDepth, and into no prototype', async () => {
     for (const text of [`line${'[a]'.repeat(64)}=1`, `line=${'{"a":'.repeat(64)}1${'}'.repeat(64)}`])
       expect(codesOf(await app.get(`/search?${text}`))).toEqual(['base too_deep']);
