@@ -77,6 +77,8 @@ export const de: typeof en = {
       formats_available: 'Keines der akzeptierten Formate ist verfügbar. Verfügbare Formate: %{formats}',
       invalid_api_version: '%{header} muss eine Versionsnummer sein, zum Beispiel %{example}',
       unsupported_api_version: 'Diese API-Version wird nicht unterstützt. Die neueste ist Version %{latest}',
+      json_api_parameters:
+        'JSON:API-Erweiterungen werden nicht unterstützt. Akzeptieren Sie application/vnd.api+json ohne andere Parameter als profile',
       route_starts_later: '%{method} %{path} ist ab Version %{since} verfügbar',
       taken: 'Ein Datensatz mit diesen Werten existiert bereits',
       required: 'Ein referenzierter Datensatz existiert nicht',

@@ -76,6 +76,8 @@ export const en = {
       formats_available: 'None of the accepted formats is available. Available formats: %{formats}',
       invalid_api_version: '%{header} must be a version number, such as %{example}',
       unsupported_api_version: 'This API version is not supported. The latest is version %{latest}',
+      json_api_parameters:
+        'No JSON:API extension is supported. Accept application/vnd.api+json with no parameter other than profile',
       route_starts_later: '%{method} %{path} is available from version %{since}',
       taken: 'A record with these values already exists',
       required: 'A referenced record does not exist',

@@ -78,6 +78,8 @@ export const es: typeof en = {
       formats_available: 'Ninguno de los formatos aceptados está disponible. Formatos disponibles: %{formats}',
       invalid_api_version: '%{header} debe ser un número de versión, por ejemplo %{example}',
       unsupported_api_version: 'Esta versión de la API no es compatible. La más reciente es la versión %{latest}',
+      json_api_parameters:
+        'No se admite ninguna extensión de JSON:API. Acepte application/vnd.api+json sin más parámetros que profile',
       route_starts_later: '%{method} %{path} está disponible a partir de la versión %{since}',
       taken: 'Ya existe un registro con estos valores',
       required: 'Un registro referenciado no existe',

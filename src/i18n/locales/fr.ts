@@ -79,6 +79,8 @@ export const fr: typeof en = {
       invalid_api_version: '%{header} doit être un numéro de version, par exemple %{example}',
       unsupported_api_version:
         "Cette version de l'API n'est pas prise en charge. La plus récente est la version %{latest}",
+      json_api_parameters:
+        "Aucune extension JSON:API n'est prise en charge. Acceptez application/vnd.api+json sans autre paramètre que profile",
       route_starts_later: '%{method} %{path} est disponible à partir de la version %{since}',
       taken: 'Un enregistrement avec ces valeurs existe déjà',
       required: "Un enregistrement référencé n'existe pas",
