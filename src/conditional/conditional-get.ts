@@ -1,5 +1,4 @@
 import fresh from 'fresh';
-import { createHash } from 'node:crypto';
 import { NotModified } from '../errors/not-modified.js';
 import { chosenFormat } from '../formats/route-formats.js';
 import type { Exchange } from '../platform/exchange.js';
@@ -7,11 +6,17 @@ import { slot } from '../platform/slot.js';
 import { exchangeParameter } from '../routing/exchange.decorator.js';
 import { isNil } from '../support/objects.js';
 import { admittedVersion } from '../versioning/version-header.js';
-import { fingerprint } from './fingerprint.js';
+import { strongTag, weakTag } from './entity-tags.js';
+import { requireNoneMatch, requireUnchanged } from './preconditions.js';
 
 export interface Validators {
   /** A JSON value, Set or Map that changes whenever the response would. Its digest becomes a weak `ETag`. */
   etag?: unknown;
+  /**
+   * In place of `etag`, for a strong `ETag`. With it, a request whose precondition fails ends with a 412.
+   * `null` or `undefined` says that the resource does not exist.
+   */
+  strongEtag?: unknown;
   lastModified?: Date | string | number | null;
   /** Whether shared caches may keep the response. */
   public?: boolean;
@@ -23,6 +28,9 @@ export interface ConditionalGet {
   /** Sets the validators and tells whether the client needs a body. If not, the response is a 304. */
   isStale(validators: Validators): boolean;
 }
+
+const READS = new Set(['GET', 'HEAD', 'QUERY']);
+const UNCONDITIONAL = new Set(['OPTIONS', 'TRACE', 'CONNECT']);
 
 const IS_FRESH = slot<boolean>('is-fresh');
 
@@ -42,8 +50,18 @@ export function isAnsweredAsFresh(exchange: Exchange): boolean {
 }
 
 function isStale(exchange: Exchange, validators: Validators): boolean {
-  setValidators(exchange, validators);
-  if (exchange.method !== 'GET' && exchange.method !== 'HEAD') return true;
+  const isRead = READS.has(exchange.method);
+  const resource = { state: validators.strongEtag, modifiedAt: modificationDate(validators) };
+  if (isStrong(validators) && !UNCONDITIONAL.has(exchange.method)) {
+    requireUnchanged(exchange, resource);
+    if (!isRead) {
+      requireNoneMatch(exchange, resource);
+      // The validators describe the state that this write is about to end, so its response does not get them.
+      return true;
+    }
+  }
+  setValidators(exchange, validators, resource.modifiedAt);
+  if (!isRead || (isStrong(validators) && isNil(resource.state) && !resource.modifiedAt)) return true;
 
   // The request's Cache-Control is left out: it speaks to caches, and fetch() adds `no-cache` to every conditional request.
   const conditions = {
@@ -57,17 +75,30 @@ function isStale(exchange: Exchange, validators: Validators): boolean {
   return false;
 }
 
-function setValidators(exchange: Exchange, { etag, lastModified, public: isPublic }: Validators): void {
-  if (!isNil(etag)) {
-    const digest = createHash('sha256')
-      .update(fingerprint([etag, admittedVersion(exchange), chosenFormat(exchange)]))
-      .digest('base64url');
-    exchange.setHeader('ETag', `W/"${digest.slice(0, 27)}"`);
-  }
-  if (!isNil(lastModified)) {
-    const date = new Date(lastModified);
-    if (Number.isNaN(date.getTime())) throw new TypeError('lastModified is not a valid date.');
-    exchange.setHeader('Last-Modified', date.toUTCString());
+function isStrong(validators: Validators): boolean {
+  return !isNil(validators.strongEtag) || ('strongEtag' in validators && isNil(validators.etag));
+}
+
+function modificationDate({ lastModified }: Validators): Date | undefined {
+  if (isNil(lastModified)) return undefined;
+  const date = new Date(lastModified);
+  if (Number.isNaN(date.getTime())) throw new TypeError('lastModified is not a valid date.');
+  return date;
+}
+
+function setValidators(
+  exchange: Exchange,
+  { etag, strongEtag, public: isPublic }: Validators,
+  modifiedAt?: Date,
+): void {
+  const variant = [admittedVersion(exchange), chosenFormat(exchange)];
+  if (!isNil(strongEtag)) exchange.setHeader('ETag', strongTag(strongEtag, variant));
+  else if (!isNil(etag)) exchange.setHeader('ETag', weakTag(etag, variant));
+  if (modifiedAt) {
+    // RFC 9110, section 8.8.2.1: never later than the response's `Date`, of which Node's own may lag behind the clock.
+    const now = new Date();
+    if (modifiedAt > now) exchange.setHeader('Date', now.toUTCString());
+    exchange.setHeader('Last-Modified', (modifiedAt > now ? now : modifiedAt).toUTCString());
   }
   // Without a lifetime, a cache would guess one from Last-Modified and not ask again.
   const cacheControl = exchange.getHeader('Cache-Control') ?? 'max-age=0, must-revalidate';
