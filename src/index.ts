@@ -33,7 +33,8 @@ export { Rescue } from './rescue/rescue.decorator.js';
 export type { RescueResponses } from './classification/classification.options.js';
 export { ErrorsFilter } from './filters/errors.filter.js';
 export { NativeErrors } from './native-errors/native-errors.decorator.js';
-export type { ReportContext, Reporter } from './reporting/reporters.js';
+export { ErrorReporter, type HandleOptions, type ReportOptions } from './reporting/error-reporter.js';
+export type { ReportContext, Reporter, Severity } from './reporting/reporters.js';
 
 export { ErrorRoute } from './exceptions-app/error-routes.js';
 export { EXCEPTIONS_APP, PASS, type ExceptionsApp, type ExceptionsAppResult } from './exceptions-app/exceptions-app.js';
@@ -41,7 +42,7 @@ export { PublicExceptionsApp } from './exceptions-app/public-exceptions-app.js';
 
 export type { ErrorContext, ErrorMeta, ErrorResponse } from './formats/error-context.js';
 export type { ErrorFormat } from './formats/media-types.js';
-export { RespondTo, ResponseFormat } from './formats/respond-to.decorator.js';
+export { RespondTo, ResponseFormat, type RespondToOptions } from './formats/respond-to.decorator.js';
 
 export { Conditional, type ConditionalGet, type Validators } from './conditional/conditional-get.js';
 export type { I18nOptions } from './localization/localization.options.js';

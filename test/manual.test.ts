@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { Body, Controller, Get, HttpException, Param, Post } from '@nestjs/common';
 import * as classValidator from 'class-validator';
-import { ApiVersion, RespondTo, UnpermittedParams } from 'nestjs-rescue';
+import { ApiVersion, Conditional, RespondTo, UnpermittedParams, type ConditionalGet } from 'nestjs-rescue';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { en } from '../src/i18n/locales/en.js';
@@ -55,6 +55,10 @@ class Causes {
   @Get() @ApiVersion(1) @RespondTo('xml') broken() {
     throw new Error();
   }
+  @Get('ended') @ApiVersion(1, { until: 1 }) ended() {}
+  @Post('guarded') guarded(@Conditional() conditional: ConditionalGet) {
+    conditional.freshWhen({ strongEtag: 1 });
+  }
   @Get('status/:status') status(@Param('status') status: number) {
     throw new HttpException('', status);
   }
@@ -65,7 +69,11 @@ const CAUSES: Record<string, [line: string, body?: unknown, headers?: object]> =
   too_deep: ['POST /', `{"tag":${'['.repeat(64)}${']'.repeat(64)}}`],
   unpermitted_parameter: ['POST /', { tga: 1 }],
   invalid_api_version: ['GET /', undefined, { 'api-version': 'x' }],
-  unsupported_api_version: ['GET /', undefined, { 'api-version': '3' }],
+  unsupported_api_version: ['GET /', undefined, { 'api-version': '4' }],
+  api_version_retired: ['GET /', undefined, { 'api-version': '2' }],
+  gone: ['GET /ended', undefined, { 'api-version': '3' }],
+  method_not_allowed: ['DELETE /'],
+  precondition_failed: ['POST /guarded', undefined, { 'if-none-match': '*' }],
   not_found: ['GET /nope'],
   not_acceptable: ['GET /', undefined, { accept: 'application/json' }],
   payload_too_large: ['POST /', { tag: 'x'.repeat(2 ** 20) }],
@@ -73,7 +81,10 @@ const CAUSES: Record<string, [line: string, body?: unknown, headers?: object]> =
   internal_server_error: ['GET /'],
 };
 
-describeApp('the table of codes', { controllers: [Causes], options: { versioning: { latest: 2 } } }, (app) => {
+const deprecated = { 2: { since: '2020-01-01', sunset: '2021-01-01' } };
+const options = { methodNotAllowed: true, versioning: { latest: 3, deprecated, enforceSunset: true } };
+
+describeApp('the table of codes', { controllers: [Causes], options }, (app) => {
   test.each(REQUESTS)('is right about %s', async (code, status, _when, detail) => {
     const { json } = await app.send(...CAUSES[code]);
     expect(json.errors).toMatchObject([{ code, status: Number(status), detail }]);

@@ -10,6 +10,7 @@ import { orUndefined } from '../support/objects.js';
 import { debugInfo } from './debug-info.js';
 import type { DebugSettings } from './debug.options.js';
 import { debugPage } from './page/debug-page.js';
+import { Masking } from './page/masking.js';
 import { nearestRoutes } from './page/nearest-routes.js';
 
 const PAGE_HEADERS = {
@@ -49,6 +50,7 @@ export class Debugging {
     const nearRoutes = orUndefined(() => isUnknownRoute(context.exception, exchange))
       ? nearestRoutes(this.routes.all, exchange.method, exchange.path)
       : [];
-    return { headers: PAGE_HEADERS, body: debugPage(context, debug, exchange, nearRoutes) };
+    const masking = new Masking(this.settings.filterParameters);
+    return { headers: PAGE_HEADERS, body: debugPage(context, debug, exchange, nearRoutes, masking) };
   }
 }

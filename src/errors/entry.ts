@@ -16,6 +16,8 @@ export interface ErrorEntry {
   detail: string;
   location?: ErrorLocation;
   meta?: Record<string, unknown>;
+  /** The page about its code, from the option `docsUrl`. */
+  link?: string;
 }
 
 export type Path = readonly (string | number)[];

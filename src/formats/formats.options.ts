@@ -1,13 +1,16 @@
-import { oneOf } from '../options/checks.js';
+import type { DocsUrl } from '../errors/docs-links.js';
+import { aFunction, oneOf } from '../options/checks.js';
 import type { OptionGroup } from '../options/option-group.js';
 import { DEFAULT_FORMATS, type DefaultFormat } from './media-types.js';
 
 export interface FormatsOptions {
   /** Default `json`. */
   defaultFormat?: DefaultFormat;
+  /** The URL of the page about a code, which becomes the `link` of its entries. */
+  docsUrl?: DocsUrl;
 }
 
-export const FORMATS_OPTIONS: OptionGroup<FormatsOptions, Required<FormatsOptions>> = {
-  checks: { defaultFormat: oneOf(DEFAULT_FORMATS) },
-  toSettings: ({ defaultFormat = 'json' }) => ({ defaultFormat }),
+export const FORMATS_OPTIONS: OptionGroup<FormatsOptions, FormatsOptions & { defaultFormat: DefaultFormat }> = {
+  checks: { defaultFormat: oneOf(DEFAULT_FORMATS), docsUrl: aFunction },
+  toSettings: ({ defaultFormat = 'json', docsUrl }) => ({ defaultFormat, docsUrl }),
 };

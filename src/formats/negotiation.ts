@@ -2,6 +2,7 @@ import { clientErrorFrom } from '../errors/application.error.js';
 import { sentenceDraft } from '../errors/description.js';
 import type { Exchange } from '../platform/exchange.js';
 import { mediaRanges, type MediaRange } from './accept.js';
+import { strippedExtension } from './extensions/stripped-url.js';
 import { FORMATS, MEDIA_TYPES, mediaTypeOf, type ErrorFormat } from './media-types.js';
 
 const ALIASES = new Map([
@@ -9,7 +10,12 @@ const ALIASES = new Map([
   ['application/xhtml+xml', MEDIA_TYPES.html],
 ]);
 
-const EXTENSIONS: Record<string, ErrorFormat> = { json: 'json', xml: 'xml', html: 'html', txt: 'text' };
+const EXTENSIONS = new Map<string | undefined, ErrorFormat>([
+  ['json', 'json'],
+  ['xml', 'xml'],
+  ['html', 'html'],
+  ['txt', 'text'],
+]);
 
 /** How a range covers a media type. The more exact range sets the type's quality. */
 const [NAMED, BY_MAIN_TYPE, BY_ANY, NOT_COVERED] = [0, 1, 2, 3];
@@ -21,11 +27,17 @@ interface Match<Format> {
   position: number;
 }
 
-/** A type named in `Accept` decides, then the path's extension. An error is sent whatever the client accepts. */
+/**
+ * An extension that the route serves decides, then a type named in `Accept`, then any other extension of the path.
+ * An error is sent whatever the client accepts.
+ */
 export function errorFormat(exchange: Exchange, fallback: ErrorFormat): ErrorFormat {
   const ranges = rangesOf(exchange);
   const named = ranges && acceptable(FORMATS, ranges).find(({ coverage }) => coverage === NAMED);
-  return named?.format ?? extensionFormat(exchange) ?? fallback;
+  const served = EXTENSIONS.get(strippedExtension(exchange));
+  // `.json` stands for each of the JSON formats, so among those the client may still choose.
+  const isRefinement = served === 'json' && (named?.format === 'jsonapi' || named?.format === 'problem');
+  return (isRefinement ? undefined : served) ?? named?.format ?? extensionFormat(exchange) ?? fallback;
 }
 
 /** The format of a `@RespondTo` route's response. Throws a 406 where the client accepts none of them. */
@@ -90,6 +102,5 @@ function withoutModifiedJsonApi(ranges: MediaRange[]): MediaRange[] {
 }
 
 function extensionFormat({ path }: Exchange): ErrorFormat | undefined {
-  const extension = /\.(json|xml|html|txt)$/i.exec(path)?.[1];
-  return extension === undefined ? undefined : EXTENSIONS[extension.toLowerCase()];
+  return EXTENSIONS.get(/\.(json|xml|html|txt)$/i.exec(path)?.[1].toLowerCase());
 }

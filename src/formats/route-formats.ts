@@ -1,6 +1,8 @@
 import type { Exchange } from '../platform/exchange.js';
 import { slot } from '../platform/slot.js';
 import { perRoute, type EntryStep, type Route } from '../routing/route.js';
+import { routeExtensions } from './extensions/route-extensions.js';
+import { strippedExtension } from './extensions/stripped-url.js';
 import { contentTypeOf } from './media-types.js';
 import { errorFormat, responseFormat } from './negotiation.js';
 
@@ -16,7 +18,10 @@ export const offeredFormats = perRoute((route) => route.read<readonly string[]>(
 export function formatStep(route: Route): EntryStep | undefined {
   const offered = offeredFormats(route);
   if (!offered && !route.takes(TAKES_FORMAT)) return undefined;
+  const extensions = routeExtensions(route);
   return (exchange) => {
+    const byExtension = extensions.size > 0 && extensions.get(strippedExtension(exchange) ?? '');
+    if (byExtension) return FORMAT.set(exchange, byExtension);
     exchange.vary('Accept');
     FORMAT.set(exchange, offered ? responseFormat(exchange, offered) : errorFormat(exchange, 'json'));
   };

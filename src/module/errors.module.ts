@@ -12,12 +12,18 @@ import { ApplicationConfig, HttpAdapterHost, ModuleRef, ModulesContainer } from 
 import { EXCEPTIONS_APP, type ExceptionsApp } from '../exceptions-app/exceptions-app.js';
 import { PUBLIC_SETTINGS } from '../exceptions-app/public-exceptions-app.js';
 import { ErrorsFilter, FAIL } from '../filters/errors.filter.js';
+import { declaresExtensions } from '../formats/extensions/route-extensions.js';
 import { toCallable } from '../nest/callable.js';
 import { Container } from '../nest/container.js';
+import { beforeScopedControllers } from '../nest/scoped-handlers.js';
 import type { Fail } from '../platform/platform.js';
+import { reserveUrlRewriting } from '../platform/url-rewriting.js';
+import { ErrorReporter, REPORT_TARGET, type ReportTarget } from '../reporting/error-reporter.js';
+import { reportingFor, type Reporting } from '../reporting/reporting.js';
 import { checkRescuers } from '../rescue/check-rescuers.js';
+import { noteScopedController } from '../routing/current-route.js';
 import { logger } from '../support/logger.js';
-import { publicSettingsFor } from '../wiring/features.js';
+import { classifierFor, publicSettingsFor } from '../wiring/features.js';
 import { SETTINGS, toSettings, type ErrorsOptions, type Settings } from '../wiring/settings.js';
 import { HttpLayer } from './http-layer.js';
 
@@ -29,6 +35,8 @@ export interface ErrorsAsyncOptions extends Pick<ModuleMetadata, 'imports'> {
 const OPTIONS = Symbol('nestjs-rescue.options');
 
 const layers = new WeakMap<ApplicationConfig, HttpLayer>();
+/** That of the import whose options apply. */
+const reportings = new WeakMap<ApplicationConfig, Reporting>();
 
 const PROVIDERS: FactoryProvider[] = [
   { provide: SETTINGS, inject: [OPTIONS], useFactory: toSettings },
@@ -52,6 +60,17 @@ const PROVIDERS: FactoryProvider[] = [
       (error, exchange) =>
         layers.get(config)?.fail(error, exchange),
   },
+  {
+    provide: REPORT_TARGET,
+    inject: [SETTINGS, Container, ApplicationConfig],
+    useFactory: (settings: Settings, container: Container, config: ApplicationConfig): ReportTarget => {
+      const classifier = classifierFor(settings);
+      return {
+        reporting: () => reportings.get(config) ?? reportingFor(settings.reporting, container),
+        statusOf: (error) => classifier.classify(error).status,
+      };
+    },
+  },
 ];
 
 /** Import it once, in the root module. It needs nothing in main.ts. */
@@ -66,12 +85,13 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
       module: ErrorsModule,
       global: true,
       imports,
-      providers: [{ provide: OPTIONS, inject, useFactory }, ...PROVIDERS, ErrorsFilter],
-      exports: [SETTINGS, PUBLIC_SETTINGS, EXCEPTIONS_APP, FAIL, ErrorsFilter],
+      providers: [{ provide: OPTIONS, inject, useFactory }, ...PROVIDERS, ErrorsFilter, ErrorReporter],
+      exports: [SETTINGS, PUBLIC_SETTINGS, EXCEPTIONS_APP, FAIL, ErrorsFilter, ErrorReporter],
     };
   }
 
   private readonly layer?: HttpLayer;
+  private readonly reporting?: Reporting;
 
   constructor(
     @Inject(SETTINGS) settings: Settings,
@@ -86,8 +106,15 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
     }
     const layer = (this.layer = new HttpLayer(settings, config, container));
     layers.set(config, layer);
+    reportings.set(config, (this.reporting = reportingFor(settings.reporting, container)));
+    beforeScopedControllers(config, noteScopedController);
     // A testing module gets its adapter later, and an application context never.
-    const attach = () => adapterHost.httpAdapter && layer.attach(adapterHost.httpAdapter);
+    const attach = () => {
+      const adapter = adapterHost.httpAdapter;
+      if (!adapter) return;
+      layer.attach(adapter);
+      if (container.classes().some(({ type }) => declaresExtensions(type))) reserveUrlRewriting(adapter);
+    };
     attach();
     (adapterHost as Partial<HttpAdapterHost>).init$?.subscribe(attach);
   }
@@ -98,10 +125,11 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
     await this.layer.beforeRoutes(this.adapterHost.httpAdapter, appsOwn ?? this.exceptionsApp);
   }
 
-  onModuleInit(): void {
+  async onModuleInit(): Promise<void> {
     if (!this.layer) return;
     checkRescuers(this.container.classes());
     this.layer.afterRoutes();
+    await this.reporting?.start();
   }
 
   onApplicationBootstrap(): void {

@@ -28,6 +28,10 @@ export function methodsOf(type: Class): [name: string, method: Handler][] {
   return new MetadataScanner().getAllMethodNames(prototype).map((name) => [name, prototype[name]]);
 }
 
+export function isController(type: Class): boolean {
+  return readMetadata(PATH_METADATA, type) !== undefined;
+}
+
 export function isRouteMethod(method: object): boolean {
   return readMetadata(PATH_METADATA, method) !== undefined;
 }

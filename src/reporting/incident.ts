@@ -1,6 +1,6 @@
-import { attempt } from '../support/callbacks.js';
+import type { Exchange } from '../platform/exchange.js';
+import { routeNameOf } from '../routing/current-route.js';
 import { logDebug, logError } from '../support/logger.js';
-import type { ReportContext } from './reporters.js';
 import type { Reporting } from './reporting.js';
 
 /** The log entry and the report of one error: each at most once, however its answer goes. */
@@ -10,7 +10,7 @@ export class Incident {
 
   constructor(
     public error: unknown,
-    private readonly request: Pick<ReportContext, 'method' | 'path'>,
+    private readonly exchange: Exchange,
     readonly requestId: string | undefined,
     private readonly reporting: Reporting,
   ) {}
@@ -41,13 +41,13 @@ export class Incident {
 
   report(): void {
     const { serverStatus: status, requestId, error } = this;
-    if (status === undefined) return;
-    const { method, path } = this.request;
-    for (const reporter of this.reporting.reporters)
-      attempt('A reporter', () => reporter.report(error, { status, requestId, method, path }));
+    if (status === undefined || !this.reporting.claim(error, 'request')) return;
+    const { method, path, request } = this.exchange;
+    const hidden = { request: { value: request }, route: { value: routeNameOf(this.exchange) } };
+    this.reporting.tell(error, () => Object.defineProperties({ status, requestId, method, path }, hidden));
   }
 
   private describe(status: number): string {
-    return `${this.request.method} ${this.request.path} ${status}${this.requestId ? ` (request ${this.requestId})` : ''}`;
+    return `${this.exchange.method} ${this.exchange.path} ${status}${this.requestId ? ` (request ${this.requestId})` : ''}`;
   }
 }

@@ -4,7 +4,7 @@ import type { OptionGroup } from '../options/option-group.js';
 import type { Reporter, ReporterFunction } from './reporters.js';
 
 export interface ReportingOptions {
-  /** Told of each 5xx. */
+  /** Told of each 5xx, and of each error given to `ErrorReporter`. */
   reporters?: readonly (ReporterFunction | Type<Reporter> | Reporter)[];
   /** Default true: one `debug` line for each 4xx and each rescued error. */
   logClientErrors?: boolean;

@@ -3,7 +3,7 @@ import type { RescueResponse } from '../errors/description.js';
 import type { ControllerRef } from '../nest/container.js';
 import type { Exchange } from '../platform/exchange.js';
 import { clearSuccessHeaders } from '../platform/headers.js';
-import { routeOf } from '../routing/current-route.js';
+import { routeOf, scopedControllerOf } from '../routing/current-route.js';
 import { isError } from '../support/objects.js';
 import { rescueContext } from './rescue-context.js';
 import { callHandler, findRescuer, type Rescuer } from './rescuers.js';
@@ -21,8 +21,15 @@ export type RescueOutcome =
 /** Offers an error to the controller of its request. `undefined` lets it go on as it is. */
 export function rescue(thrown: unknown, exchange: Exchange): Promise<RescueOutcome | undefined> | undefined {
   const controller = routeOf(exchange)?.controller;
-  const match = controller && findRescuer(controller.type, thrown);
+  if (!controller) return describeWithoutInstance(thrown, exchange);
+  const match = findRescuer(controller.type, thrown);
   return match && apply(match.rescuer, match.error, controller, exchange);
+}
+
+/** A request-scoped provider has failed, so no controller exists for a handler to run on. A description needs none. */
+function describeWithoutInstance(thrown: unknown, exchange: Exchange): Promise<RescueOutcome> | undefined {
+  const match = findRescuer(scopedControllerOf(exchange), thrown, ({ response }) => response !== undefined);
+  return match && Promise.resolve({ kind: 'error', error: match.error, response: match.rescuer.response });
 }
 
 async function apply(

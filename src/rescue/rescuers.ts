@@ -40,9 +40,13 @@ export function ownRescuers(type: Class): readonly Rescuer[] {
 }
 
 /** The first rescuer for an error, or else for one of its causes, with the error that matched. */
-export function findRescuer(type: unknown, thrown: unknown): { rescuer: Rescuer; error: unknown } | undefined {
+export function findRescuer(
+  type: unknown,
+  thrown: unknown,
+  isUsable: (rescuer: Rescuer) => boolean = () => true,
+): { rescuer: Rescuer; error: unknown } | undefined {
   if (typeof type !== 'function' || !Reflect.hasMetadata(RESCUERS, type)) return undefined;
-  const rescuers = lineage(type).flatMap(ownRescuers);
+  const rescuers = lineage(type).flatMap(ownRescuers).filter(isUsable);
   for (const error of causeChain(thrown)) {
     const isMatch = (matcher: ErrorMatcher) =>
       typeof matcher === 'string' ? classesOf(error).some(({ name }) => name === matcher) : error instanceof matcher;

@@ -4,6 +4,7 @@ import { haveSameMethodAndPath, isRouteMethod, methodsOf } from '../nest/route-m
 import { boundedCache } from '../support/bounded-cache.js';
 import { readMetadata } from '../support/classes.js';
 import { groupBy } from '../support/objects.js';
+import { pathMatcher, type PathMatch } from './path-matcher.js';
 import { fitsPattern, patternSegments, segmentsOf, shapeOf } from './path-patterns.js';
 import { Route } from './route.js';
 
@@ -16,6 +17,7 @@ export class RouteTable {
   private readonly byHandler = new Map<unknown, WeakMap<object, Route | undefined>>();
   private readonly shapeOf = boundedCache(shapeOf);
   private byPattern?: Map<string, Route[]>;
+  private matcher?: (path: string) => PathMatch[];
 
   constructor(
     readonly controllers: ControllerRef[],
@@ -45,6 +47,11 @@ export class RouteTable {
   at(method: string, pattern: string): readonly Route[] {
     this.byPattern ??= groupBy(this.all, (route) => route.paths.map((path) => `${route.method} ${shapeOf(path)}`));
     return this.byPattern.get(`${method} ${this.shapeOf(pattern)}`) ?? [];
+  }
+
+  /** The routes of any method that a request's path fits, the most exact first. */
+  matching(path: string): PathMatch[] {
+    return (this.matcher ??= pathMatcher(this.all))(path);
   }
 
   testFor(isOfKind: (route: Route) => boolean): RouteTest {

@@ -2,10 +2,39 @@ import type { RouteTable } from '../routing/route-table.js';
 import { perRoute, type Route } from '../routing/route.js';
 
 export const API_VERSION = 'nestjs-rescue:api-version';
+export const LAST_VERSION = 'nestjs-rescue:last-version';
 export const TAKES_VERSION = 'nestjs-rescue:takes-version';
 
 /** A route's `@ApiVersion(n)`, or 0 where it has none. */
 export const firstVersion = perRoute((route) => route.read<number>(API_VERSION) ?? 0);
+
+/** A route's `until`, or `Infinity` where it has none. */
+export const lastVersion = perRoute((route) => route.read<number>(LAST_VERSION) ?? Infinity);
+
+/**
+ * Which of the handlers of one method and path gets a request: the one with the highest version that has begun. If that
+ * has ended, a handler without a version takes over, and a superseded one does not. The result may have to refuse it.
+ */
+export function chooseHandler(rivals: readonly Route[], version: number): Route | undefined {
+  let begun: Route | undefined;
+  let lowest: Route | undefined;
+  for (const route of rivals) {
+    const since = firstVersion(route);
+    if (since <= version && (!begun || since > firstVersion(begun))) begun = route;
+    if (!lowest || since < firstVersion(lowest)) lowest = route;
+  }
+  if (!begun) return lowest;
+  return lastVersion(begun) < version && firstVersion(lowest!) === 0 ? lowest : begun;
+}
+
+/** Whether a route answers a version on at least one of its paths, and does not just refuse it. */
+export function servesVersion(route: Route, version: number, routes: RouteTable): boolean {
+  if (version < firstVersion(route) || version > lastVersion(route)) return false;
+  return route.paths.some((path) => {
+    const rivals = routes.at(route.method, path).filter(({ hosts }) => String(hosts) === String(route.hosts));
+    return firstVersion(chooseHandler(rivals, version) ?? route) === firstVersion(route);
+  });
+}
 
 export function versionedRoutes(routes: RouteTable): Route[] {
   return routes.all.filter((route) => firstVersion(route) > 0);

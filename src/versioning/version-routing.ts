@@ -2,12 +2,11 @@ import { VersioningType, type VersioningOptions } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
 import { ownNestVersion, setNestVersion } from '../nest/route-metadata.js';
 import type { AnyRequest } from '../platform/exchange.js';
-import type { Platform } from '../platform/platform.js';
-import { matchesHost } from '../routing/path-patterns.js';
+import type { Platform, RouteAttempt } from '../platform/platform.js';
+import { servesHost, servesMethod } from '../routing/path-matcher.js';
 import type { RouteTable } from '../routing/route-table.js';
-import type { Route } from '../routing/route.js';
 import { readMetadata } from '../support/classes.js';
-import { API_VERSION, firstVersion, versionedRoutes } from './route-versions.js';
+import { API_VERSION, chooseHandler, firstVersion, lastVersion, versionedRoutes } from './route-versions.js';
 import type { VersionHeader } from './version-header.js';
 
 const UNVERSIONED = 'any';
@@ -19,7 +18,9 @@ const UNVERSIONED = 'any';
 export class VersionRouting {
   readonly isUsed: boolean;
   /** For each declared version, highest first: itself, the lower ones downwards, then the higher ones upwards. */
-  private readonly preferences: { order: number[]; labels: string[] }[];
+  private readonly preferences: { since: number; labels: string[] }[];
+  /** The lowest version in which a handler without a version takes over from one that has ended. */
+  private readonly firstHandover: number;
   private options?: VersioningOptions;
 
   constructor(
@@ -31,8 +32,14 @@ export class VersionRouting {
     this.isUsed = descending.length > 1;
     this.preferences = descending.map((_, index) => {
       const order = [...descending.slice(index), ...descending.slice(0, index).reverse()];
-      return { order, labels: order.map(labelOf) };
+      return { since: order[0], labels: order.map(labelOf) };
     });
+    const handingOver = routes.all.filter(
+      (route) =>
+        lastVersion(route) < Infinity &&
+        route.paths.some((path) => routes.at(route.method, path).some((rival) => firstVersion(rival) === 0)),
+    );
+    this.firstHandover = Math.min(...handingOver.map(lastVersion)) + 1;
   }
 
   enable(config: ApplicationConfig): void {
@@ -59,15 +66,22 @@ export class VersionRouting {
   /** Fastify takes the first of a list that its route has. Express takes any, so it is told the winner alone. */
   private extract(request: AnyRequest): string | string[] {
     const version = this.header.requested(request) ?? 0;
-    const { order, labels } = this.preferences.find(({ order }) => order[0] <= version)!;
+    const { labels } = this.preferences.find(({ since }) => since <= version)!;
     const attempt = this.platform.routeAttempt(request);
-    if (!attempt) return labels;
+    // One list suits all routes, except those that hand over.
+    const target = attempt ?? (version >= this.firstHandover ? this.likelyTarget(request) : undefined);
+    if (!target) return labels;
 
-    const rivals = this.routes.at(attempt.method, attempt.path);
-    const winner = order.find((since) =>
-      rivals.some((route) => firstVersion(route) === since && servesHost(route, request)),
-    );
-    return winner === undefined ? labels : labelOf(winner);
+    const rivals = this.routes.at(target.method, target.path).filter((route) => servesHost(route, request));
+    const winner = chooseHandler(rivals, version);
+    if (!winner) return labels;
+    const label = labelOf(firstVersion(winner));
+    return attempt ? label : [label, ...labels];
+  }
+
+  private likelyTarget({ method, url = '/' }: AnyRequest): RouteAttempt | undefined {
+    const match = this.routes.matching(url.split(/[?#]/, 1)[0]).find(({ route }) => servesMethod(route, method));
+    return match && { method: match.route.method, path: match.pattern };
   }
 
   private declarers(): object[] {
@@ -104,8 +118,4 @@ export class VersionRouting {
 
 function labelOf(since: number): string {
   return since === 0 ? UNVERSIONED : String(since);
-}
-
-function servesHost({ hosts }: Route, request: AnyRequest): boolean {
-  return hosts.length === 0 || hosts.some((host) => matchesHost(host, request.hostname ?? ''));
 }

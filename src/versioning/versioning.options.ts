@@ -1,14 +1,19 @@
+import { types } from 'node:util';
 import {
+  aBoolean,
   aDate,
   aHeaderName,
   anObject,
   aPositiveInteger,
   aString,
+  expecting,
   refuse,
   shape,
   type Check,
 } from '../options/checks.js';
 import type { OptionGroup } from '../options/option-group.js';
+import type { PlatformRequest } from '../platform/exchange.js';
+import { versionNumber } from './version-names.js';
 
 export interface Deprecation {
   since: Date | string;
@@ -25,6 +30,12 @@ export interface VersioningOptions {
   /** Versions above it are refused. */
   latest?: number;
   deprecated?: Readonly<Record<number, Deprecation>>;
+  /** Answers 410 for a deprecated version from its `sunset` on. Default false. */
+  enforceSunset?: boolean;
+  /** Names for versions, such as `{ '2026-06-20': 2 }`. A date that is no name means the last named date before it. */
+  names?: Readonly<Record<string, number>>;
+  /** The version, or its name, for a request without the header. It is asked before routing, and cannot be async. */
+  resolve?: (request: PlatformRequest) => string | number | null | undefined;
 }
 
 export interface ApiVersionOptions {
@@ -44,13 +55,34 @@ const deprecations: Check = (value, name) => {
   }
 };
 
+const names: Check = (value, name) => {
+  anObject(value, name);
+  for (const [text, version] of Object.entries(value as object)) {
+    if (!/^[\w.+-]+$/.test(text)) refuse(`${name}.${text}`, 'must be a name of letters, digits and . _ + -');
+    if (versionNumber(text) !== undefined) refuse(`${name}.${text}`, 'is a version number, so it cannot be a name.');
+    aPositiveInteger(version, `${name}.${text}`);
+  }
+};
+
+const resolve = expecting(
+  'a function that is not async',
+  (value) => typeof value === 'function' && !types.isAsyncFunction(value),
+);
+
 const versioning: Check = (value, name) => {
-  shape({ header: aHeaderName, default: aPositiveInteger, latest: aPositiveInteger, deprecated: deprecations })(
-    value,
-    name,
-  );
-  const { default: first = 1, latest = Infinity } = value as VersioningOptions;
+  shape({
+    header: aHeaderName,
+    default: aPositiveInteger,
+    latest: aPositiveInteger,
+    deprecated: deprecations,
+    enforceSunset: aBoolean,
+    names,
+    resolve,
+  })(value, name);
+  const { default: first = 1, latest = Infinity, names: named = {} } = value as VersioningOptions;
   if (first > latest) refuse('versioning.default', 'must not be above "versioning.latest".');
+  for (const [text, version] of Object.entries(named))
+    if (version > latest) refuse(`versioning.names.${text}`, 'must not be above "versioning.latest".');
 };
 
 export const VERSIONING_OPTIONS: OptionGroup<ApiVersionOptions, VersioningSettings> = {

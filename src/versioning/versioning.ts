@@ -2,7 +2,7 @@ import type { Exchange } from '../platform/exchange.js';
 import type { Platform } from '../platform/platform.js';
 import type { RouteTable, RouteTest } from '../routing/route-table.js';
 import type { EntryStep, Route } from '../routing/route.js';
-import { firstVersion, versionAwareness } from './route-versions.js';
+import { firstVersion, lastVersion, versionAwareness } from './route-versions.js';
 import { VersionHeader } from './version-header.js';
 import { VersionRouting } from './version-routing.js';
 import type { VersioningSettings } from './versioning.options.js';
@@ -23,8 +23,8 @@ export class Versioning {
 
   /** Checks and answers the header on a version-aware route. */
   step(route: Route): EntryStep | undefined {
-    const since = firstVersion(route);
-    return this.isAware(route) ? (exchange) => this.header.admit(exchange, since) : undefined;
+    const [since, until] = [firstVersion(route), lastVersion(route)];
+    return this.isAware(route) ? (exchange) => this.header.admit(exchange, since, until) : undefined;
   }
 
   /** An error of a parser or of middleware gets the version headers of the route that it was headed for. */

@@ -1,3 +1,4 @@
+import { addLinks } from '../errors/docs-links.js';
 import { translate } from '../errors/entry.js';
 import { statusFailure, type Failure } from '../errors/failure.js';
 import { isHttpException } from '../errors/http-exception.js';
@@ -53,11 +54,11 @@ export class ErrorWay {
 
   /** Returns what to answer, unless the error leaves by one of the side exits at the end of this class. */
   private classify(outcome: RescueOutcome | undefined, incident: Incident, exchange: Exchange): Failure | undefined {
-    const { classifier, nativeAnswers } = this.features;
+    const { classifier, nativeAnswers, wrongMethods } = this.features;
     if (outcome?.kind === 'body') return void this.answerRescued(outcome, incident, exchange);
     if (outcome?.kind === 'responded') return void incident.log(exchange.status, () => rescuedSummary(incident.error));
 
-    const error = outcome ? outcome.error : incident.error;
+    const error = outcome ? outcome.error : (wrongMethods?.refusalFor(incident.error, exchange) ?? incident.error);
     incident.error = classifier.unwrap(error, exchange);
     if (exchange.hasResponded && !nativeAnswers.keepsEverything(exchange)) return statusFailure(500);
     if (isNotModified(error) && !exchange.hasResponded) return void this.answerNotModified(exchange);
@@ -95,7 +96,7 @@ export class ErrorWay {
     { error, requestId }: Incident,
     exchange: Exchange,
   ): ErrorContext {
-    const { localization, debugging, defaultFormat } = this.features;
+    const { localization, debugging, defaultFormat, docsUrl } = this.features;
     const language = localization.negotiate(exchange);
     const hints = hintsIn(language, exchange);
     const debug = debugging.infoFor(error, exchange);
@@ -106,7 +107,10 @@ export class ErrorWay {
     return {
       exception: error,
       status,
-      errors: entries.map((entry) => translate(entry, language)),
+      errors: addLinks(
+        entries.map((entry) => translate(entry, language)),
+        docsUrl,
+      ),
       meta,
       format: errorFormat(exchange, defaultFormat),
       locale: language.locale,

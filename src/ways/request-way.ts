@@ -40,7 +40,9 @@ export class RequestWay {
   }
 
   private readonly entrySteps = perRoute((route) =>
-    [this.features.versioning.step(route), formatStep(route)].filter((step) => step !== undefined),
+    [this.features.pathExtensions.step(route), this.features.versioning.step(route), formatStep(route)].filter(
+      (step) => step !== undefined,
+    ),
   );
 
   /** The handler's result has passed all interceptors. Returns the body to send. */

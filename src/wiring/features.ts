@@ -4,10 +4,12 @@ import { Debugging } from '../debug/debugging.js';
 import { ErrorRoutes } from '../exceptions-app/error-routes.js';
 import type { ExceptionsApp } from '../exceptions-app/exceptions-app.js';
 import type { PublicSettings } from '../exceptions-app/public-exceptions-app.js';
+import { PathExtensions } from '../formats/extensions/path-extensions.js';
 import { NativeAnswers } from '../native-errors/native-answers.js';
 import type { Container } from '../nest/container.js';
 import type { Platform } from '../platform/platform.js';
-import { createReporting } from '../reporting/reporting.js';
+import { reportingFor } from '../reporting/reporting.js';
+import { WrongMethods } from '../routing/allowed-methods.js';
 import type { RouteTable } from '../routing/route-table.js';
 import { takesBodyDto } from '../validation/parameters/targets.js';
 import { ErrorsValidationPipe } from '../validation/parameters/validation.pipe.js';
@@ -29,14 +31,22 @@ export type Features = Awaited<ReturnType<typeof createFeatures>>;
 /** Each feature gets its own settings, and those parts of the app that it needs. */
 export async function createFeatures(settings: Settings, app: HttpApp) {
   const { adapter, platform, container, routes } = app;
+  const reporting = reportingFor(settings.reporting, container);
+  await reporting.start();
+  const pathExtensions = new PathExtensions(routes, adapter);
   return {
-    reporting: await createReporting(settings.reporting, container),
+    reporting,
+    pathExtensions,
+    wrongMethods: settings.routing.methodNotAllowed
+      ? new WrongMethods((path) => pathExtensions.routesAt(path))
+      : undefined,
     requestIds: settings.requestIds,
     versioning: new Versioning(settings.versioning, routes, platform),
     nativeAnswers: new NativeAnswers(settings.nativeErrors, routes, adapter),
     classifier: classifierFor(settings),
     localization: settings.localization,
     defaultFormat: settings.formats.defaultFormat,
+    docsUrl: settings.formats.docsUrl,
     debugging: new Debugging(settings.debug, routes),
     errorRoutes: new ErrorRoutes(routes.controllers, platform),
     exceptionsApp: app.exceptionsApp,

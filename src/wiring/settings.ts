@@ -8,6 +8,7 @@ import { NATIVE_ERRORS_OPTIONS, type NativeErrorsOptions } from '../native-error
 import { shape, type Check } from '../options/checks.js';
 import { REPORTING_OPTIONS, type ReportingOptions } from '../reporting/reporting.options.js';
 import { REQUEST_ID_OPTIONS, type RequestIdOptions } from '../request-id/request-id.options.js';
+import { ROUTING_OPTIONS, type RoutingOptions } from '../routing/routing.options.js';
 import { VALIDATION_OPTIONS, type ValidatingOptions } from '../validation/validation.options.js';
 import { VERSIONING_OPTIONS, type ApiVersionOptions } from '../versioning/versioning.options.js';
 
@@ -18,6 +19,7 @@ export interface ErrorsOptions
     NativeErrorsOptions,
     ValidatingOptions,
     HintsOptions,
+    RoutingOptions,
     ApiVersionOptions,
     ExceptionsAppOptions,
     FormatsOptions,
@@ -31,6 +33,7 @@ const GROUPS = {
   nativeErrors: NATIVE_ERRORS_OPTIONS,
   validation: VALIDATION_OPTIONS,
   hints: HINTS_OPTIONS,
+  routing: ROUTING_OPTIONS,
   versioning: VERSIONING_OPTIONS,
   exceptionsApp: EXCEPTIONS_APP_OPTIONS,
   formats: FORMATS_OPTIONS,

@@ -7,7 +7,7 @@ import { toJson } from '../../support/text.js';
 import { firstVersion } from '../../versioning/route-versions.js';
 import { highlight } from './highlight.js';
 import { Html, markup, type Content } from './html.js';
-import { masked } from './masking.js';
+import type { Masking } from './masking.js';
 import type { NearRoute } from './nearest-routes.js';
 import { PAGE_STYLE } from './page-style.js';
 import { excerptOf, parseFrame, type Frame } from './source-excerpt.js';
@@ -18,10 +18,14 @@ export function debugPage(
   debug: DebugInfo,
   exchange: Exchange,
   nearRoutes: NearRoute[],
+  masking: Masking,
 ): string {
   const { status, errors, meta, requestId } = context;
   const answer = [
-    ...errors.map(({ pointer, code, detail }): Row => [`${pointer} · ${code}`, detail]),
+    ...errors.map(({ pointer, code, detail, link }): Row => [
+      `${pointer} · ${code}`,
+      link ? `${detail} (${link})` : detail,
+    ]),
     ...(meta.hints ?? []).map((hint): Row => ['hint', hint]),
   ];
   const routeName = routeOf(exchange)?.name;
@@ -54,7 +58,7 @@ ${debug.traces.application.length + debug.traces.framework.length > 0 && section
 ${debug.causes.length > 0 && markup`<h2>Caused by</h2>${debug.causes.map(cause)}`}
 ${status >= 500 && answerSection}
 <h2>Request</h2>
-${request(exchange)}
+${request(exchange, masking)}
 </main>
 <footer>${requestId && markup`Request <code>${requestId}</code>. `}This page is shown because the option <code>debug</code> of ErrorsModule is on.</footer>
 </body>
@@ -100,22 +104,22 @@ function label({ callee, file, line }: Frame): Html {
   return markup`${callee && markup`<b>${callee}</b> `}<span class="muted">${file}${line !== undefined && `:${line}`}</span>`;
 }
 
-function request(exchange: Exchange): Content {
+function request(exchange: Exchange, masking: Masking): Content {
   const { params, query, body, headers } = exchange.request;
   // Text that no parser has taken apart has no names to mask by.
-  const shownBody = typeof body === 'string' ? `[${body.length} characters]` : masked(body);
+  const shownBody = typeof body === 'string' ? `[${body.length} characters]` : masking.mask(body);
   return [
-    routeOf(exchange) && members('Path parameters', params),
-    members('Query', query),
+    routeOf(exchange) && members('Path parameters', masking.mask(params)),
+    members('Query', masking.mask(query)),
     body !== undefined &&
       markup`<div class="card"><h3>Body</h3><pre class="data" tabindex="0">${JSON.stringify(JSON.parse(toJson(shownBody)), null, 2)}</pre></div>`,
-    members('Headers', headers),
+    members('Headers', masking.mask(headers)),
   ];
 }
 
 function members(title: string, data: unknown): Content {
   if (!isObject(data) || !presence(data)) return undefined;
-  const rows = Object.entries(masked(data) as object).map(([name, value]): Row => [
+  const rows = Object.entries(data).map(([name, value]): Row => [
     name,
     typeof value === 'string' ? value : toJson(value),
   ]);

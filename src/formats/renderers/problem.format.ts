@@ -4,11 +4,11 @@ import { statusCode, statusTitle } from '../../support/statuses.js';
 import type { ErrorContext } from '../error-context.js';
 import { pointerFragment } from './json-pointer.js';
 
-/** RFC 9457. The type `about:blank` says that `title` is the status's own; `code` tells problems apart. */
+/** RFC 9457. `type` is the page about the main entry, or `about:blank` where there is none. */
 export function renderProblem({ status, errors, meta }: ErrorContext): object {
   const main = errors.length === 1 || errors[0]?.pointer === BASE ? errors[0] : undefined;
   return {
-    type: 'about:blank',
+    type: main?.link ?? 'about:blank',
     title: statusTitle(status),
     status,
     detail: main?.detail ?? errors.map((entry) => entry.detail).join('; '),
@@ -19,6 +19,7 @@ export function renderProblem({ status, errors, meta }: ErrorContext): object {
       detail: entry.detail,
       location: entry.location,
       meta: entry.meta,
+      type: entry.link,
     })),
     meta: presence(meta),
   };

@@ -5,7 +5,7 @@ import type { DebugInfo, ErrorContext } from '../error-context.js';
 export function renderText({ status, errors, meta }: ErrorContext): string {
   const lines = [
     `${status} ${statusTitle(status)}`,
-    ...errors.map((entry) => entry.detail),
+    ...errors.map(({ detail, link }) => (link ? `${detail} (${link})` : detail)),
     ...(meta.debug ? debugLines(meta.debug) : []),
   ];
   return lines.map((line) => `${oneLine(line)}\n`).join('');

@@ -79,6 +79,8 @@ export const de: typeof en = {
       unsupported_api_version: 'Diese API-Version wird nicht unterstützt. Die neueste ist Version %{latest}',
       json_api_parameters:
         'JSON:API-Erweiterungen werden nicht unterstützt. Akzeptieren Sie application/vnd.api+json ohne andere Parameter als profile',
+      api_version_retired: 'Version %{version} dieser API wurde eingestellt',
+      route_ended: '%{method} %{path} ist bis einschließlich Version %{until} verfügbar',
       route_starts_later: '%{method} %{path} ist ab Version %{since} verfügbar',
       taken: 'Ein Datensatz mit diesen Werten existiert bereits',
       required: 'Ein referenzierter Datensatz existiert nicht',

@@ -78,6 +78,8 @@ export const en = {
       unsupported_api_version: 'This API version is not supported. The latest is version %{latest}',
       json_api_parameters:
         'No JSON:API extension is supported. Accept application/vnd.api+json with no parameter other than profile',
+      api_version_retired: 'Version %{version} of this API has been retired',
+      route_ended: '%{method} %{path} is available up to version %{until}',
       route_starts_later: '%{method} %{path} is available from version %{since}',
       taken: 'A record with these values already exists',
       required: 'A referenced record does not exist',

@@ -80,6 +80,8 @@ export const es: typeof en = {
       unsupported_api_version: 'Esta versión de la API no es compatible. La más reciente es la versión %{latest}',
       json_api_parameters:
         'No se admite ninguna extensión de JSON:API. Acepte application/vnd.api+json sin más parámetros que profile',
+      api_version_retired: 'La versión %{version} de esta API se ha retirado',
+      route_ended: '%{method} %{path} está disponible hasta la versión %{until}',
       route_starts_later: '%{method} %{path} está disponible a partir de la versión %{since}',
       taken: 'Ya existe un registro con estos valores',
       required: 'Un registro referenciado no existe',

@@ -81,6 +81,8 @@ export const fr: typeof en = {
         "Cette version de l'API n'est pas prise en charge. La plus récente est la version %{latest}",
       json_api_parameters:
         "Aucune extension JSON:API n'est prise en charge. Acceptez application/vnd.api+json sans autre paramètre que profile",
+      api_version_retired: 'La version %{version} de cette API a été retirée',
+      route_ended: "%{method} %{path} est disponible jusqu'à la version %{until}",
       route_starts_later: '%{method} %{path} est disponible à partir de la version %{since}',
       taken: 'Un enregistrement avec ces valeurs existe déjà',
       required: "Un enregistrement référencé n'existe pas",

@@ -1,0 +1,27 @@
+import { MethodNotAllowedException } from '@nestjs/common';
+import type { Exchange } from '../platform/exchange.js';
+import { withoutStack } from '../support/stack.js';
+import { isUnknownRoute, routeOf } from './current-route.js';
+import { servesHost, servesMethod } from './path-matcher.js';
+import type { Route } from './route.js';
+
+/** The value of `Allow` for the routes of one path. */
+export function allowedMethods(routes: readonly Route[]): string {
+  const methods = routes.flatMap(({ method }) => (method === 'GET' ? [method, 'HEAD'] : method));
+  return [...new Set(methods)].sort().join(', ');
+}
+
+/** Tells a wrong method from an unknown path. */
+export class WrongMethods {
+  constructor(private readonly routesAt: (path: string) => Route[]) {}
+
+  /** The 405 that takes the place of the router's 404, with `Allow` set on the response. */
+  refusalFor(error: unknown, exchange: Exchange): MethodNotAllowedException | undefined {
+    if (routeOf(exchange) || exchange.hasResponded || !isUnknownRoute(error, exchange)) return undefined;
+    const routes = this.routesAt(exchange.path).filter((route) => servesHost(route, exchange.request));
+    // Where the method has a route, the router has refused the request for another reason.
+    if (routes.length === 0 || routes.some((route) => servesMethod(route, exchange.method))) return undefined;
+    exchange.setHeader('Allow', allowedMethods(routes));
+    return withoutStack(() => new MethodNotAllowedException());
+  }
+}
