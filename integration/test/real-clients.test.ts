@@ -105,6 +105,17 @@ for (const [platform, attachFieldsToBody] of [['express'], ['fastify', 'keyValue
       expect(await Promise.all(answers.map((answer) => answer.json()))).toEqual([READ, READ, READ]);
     });
 
+    test('an index in a multipart field orders items, and sizes no array', async () => {
+      const body = new FormData();
+      body.append('ids[4294967294]', '2');
+      body.append('ids[7]', '1');
+      body.append('seats[4294967294][row]', '3');
+      expect(await (await fetch(url('uploads'), { method: 'POST', body })).json()).toEqual({
+        ids: [1, 2],
+        seats: [{ row: 3 }],
+      });
+    });
+
     if (attachFieldsToBody === true) {
       test('a file is handed on whole, and is no nested DTO', async () => {
         const upload = async (name) => {

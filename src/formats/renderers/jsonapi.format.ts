@@ -22,6 +22,7 @@ function errorObject(entry: ErrorEntry, { source, ...place }: Dictionary): objec
     title: statusTitle(entry.status),
     detail: entry.detail,
     source,
+    links: entry.link === undefined ? undefined : { type: entry.link },
     meta: presence({ ...entry.meta, ...place }),
   };
 }

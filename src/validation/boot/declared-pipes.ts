@@ -2,9 +2,10 @@ import type { PipeTransform } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
 import { RoutePipe } from '../../nest/parameters.js';
 import type { Declaration } from '../../nest/route-metadata.js';
+import { stockInstanceOf } from '../../nest/validating-pipes.js';
 import type { Route } from '../../routing/route.js';
 import { orUndefined } from '../../support/objects.js';
-import { appPipe, stockInstanceOf, type AppPipe } from '../pipes/app-pipes.js';
+import { appPipe, type AppPipe } from '../pipes/app-pipes.js';
 
 /** A parameter with all the pipes that the boot can see for it. */
 export interface DeclaredParameter {

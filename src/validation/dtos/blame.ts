@@ -5,7 +5,8 @@ import { messageOf, type Rule } from '../plans/class-validator.js';
 import { BLANK, WRONG_TYPE, type Problem } from '../problems.js';
 import { hasType } from '../input/text-values.js';
 
-export interface Verdict {
+/** The problems of one value. */
+interface Problems {
   problems: Problem[];
   /** The value is blank or of the wrong type: nothing more is to be said about it, or asked of it. */
   isFinal: boolean;
@@ -17,7 +18,7 @@ type ArgumentsOf = (rule: Rule) => ValidationArguments;
  * One cause, one entry: picks among the built-in rules that a value has failed.
  * @param mismatch A type error that no rule has found.
  */
-export function blame(failed: readonly Rule[], value: unknown, argumentsOf: ArgumentsOf, mismatch?: Problem): Verdict {
+export function blame(failed: readonly Rule[], value: unknown, argumentsOf: ArgumentsOf, mismatch?: Problem): Problems {
   const problemOf = (rule: Rule, problem = rule.problem ?? rule.meaning!.problem(rule.constraints, value)) =>
     withOwnWords(problem, rule, argumentsOf);
 
@@ -37,7 +38,7 @@ export function blame(failed: readonly Rule[], value: unknown, argumentsOf: Argu
   return final(choice ? problemOf(choice) : mismatch);
 }
 
-function final(problem: Problem): Verdict {
+function final(problem: Problem): Problems {
   return { problems: [problem], isFinal: true };
 }
 

@@ -7,7 +7,7 @@ import type { Plan } from '../plans/plan.js';
 import { schemaKeys } from '../schemas/schema-keys.js';
 import { readBrackets, type UseOf } from './brackets.js';
 import { fromJsonApi } from './jsonapi-input.js';
-import { withFieldValues } from './uploads.js';
+import { fieldsOf } from './uploads.js';
 import { innerKeys, wrapped } from './wrapping.js';
 
 // From the forms in which clients send input to the one that a parameter declares.
@@ -30,7 +30,7 @@ export function readNamed(
   if (!isPlainObject(sent) || !(isText || wrapper === name)) return given;
 
   const useOf: UseOf = (start, key) => (start === name && !siblingKeys.includes(key) ? 'read' : 'keep');
-  const whole = isText ? readBrackets(withFieldValues(sent) as Dictionary, useOf, cursor) : sent;
+  const whole = isText ? readBrackets(fieldsOf(sent, cursor.maxDepth) as Dictionary, useOf, cursor) : sent;
   if (Object.hasOwn(whole, name!)) return whole[name!];
   if (source !== 'body' || wrapper !== name || target.kind === 'scalar') return given;
   const flat = Object.fromEntries(Object.entries(whole).filter(([key]) => !siblingKeys.includes(key)));

@@ -16,9 +16,9 @@ export function* draftsOf(errors: readonly ValidationError[], parent: Place, own
       yield unpermittedDraft({ ...parent, path: withShortKeys([...parent.path, error.property]) });
       continue;
     }
-    const { name, findings, isFinal } = explain(error, owner);
+    const { name, problems, isFinal } = explain(error, owner);
     const place = name === undefined ? parent : { ...parent, path: [...parent.path, name] };
-    for (const { problem, item } of findings) {
+    for (const { problem, item } of problems) {
       const draft = problemDraft(problem, { ...place, model: (classesOf(error.target)[0] ?? owner)?.name });
       yield item === undefined ? draft : { ...draft, path: withShortKeys([...place.path, item]) };
     }

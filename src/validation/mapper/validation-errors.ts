@@ -19,7 +19,7 @@ import { BLANK, WRONG_TYPE, type Problem } from '../problems.js';
 export interface Explanation {
   /** The client's name for the property. */
   name?: string;
-  findings: { problem: Problem; item?: string | number }[];
+  problems: { problem: Problem; item?: string | number }[];
   isFinal: boolean;
 }
 
@@ -57,19 +57,19 @@ export function explain(error: ValidationError, owner?: Class): Explanation {
   const onItems = items ? failed.filter((rule) => rule.each) : [];
   const onValue = failed.filter((rule) => !onItems.includes(rule));
   const mismatch = others.find(({ code }) => code !== 'invalid');
-  const verdict =
+  const blamed =
     onValue.length > 0 || mismatch
       ? blameKnown(onValue, error, argumentsOf, mismatch)
       : { problems: [], isFinal: false };
-  const findings: Explanation['findings'] = verdict.problems.map((problem) => ({ problem }));
-  if (verdict.isFinal) return { name, findings, isFinal: true };
+  const problems: Explanation['problems'] = blamed.problems.map((problem) => ({ problem }));
+  if (blamed.isFinal) return { name, problems, isFinal: true };
 
   for (const [item, itemValue] of onItems.length > 0 ? items! : []) {
     const broken = onItems.filter((rule) => !passesBuiltIn(rule, itemValue, argumentsOf(rule)));
     if (broken.length > 0)
-      findings.push(...blame(broken, itemValue, argumentsOf).problems.map((problem) => ({ problem, item })));
+      problems.push(...blame(broken, itemValue, argumentsOf).problems.map((problem) => ({ problem, item })));
   }
-  return { name, findings: [...findings, ...others.map((problem) => ({ problem }))], isFinal: false };
+  return { name, problems: [...problems, ...others.map((problem) => ({ problem }))], isFinal: false };
 }
 
 /** With `validationError: { value: false }` only the names of the failed rules tell what the value was. */

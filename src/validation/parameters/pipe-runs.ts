@@ -1,11 +1,12 @@
 import type { ArgumentMetadata, PipeTransform, ValidationError } from '@nestjs/common';
 import { toEntry, type Draft, type ErrorEntry } from '../../errors/entry.js';
 import { statusFailure, type Failure } from '../../errors/failure.js';
+import { causesOf, watchFailures } from '../../nest/validating-pipes.js';
 import type { Class } from '../../support/classes.js';
 import { isObject, isPlainObject } from '../../support/objects.js';
 import type { Cursor, Standard } from '../cursor.js';
 import { draftsOf } from '../mapper/error-drafts.js';
-import { causesOf, keepsOwnAnswer, watchFailures, type AppPipe } from '../pipes/app-pipes.js';
+import { keepsOwnAnswer, type AppPipe } from '../pipes/app-pipes.js';
 import { notePipeFailure } from '../pipes/pipe-failures.js';
 import { problemDraft, WRONG_TYPE } from '../problems.js';
 import { noteDroppedKeys } from '../schemas/schema-keys.js';

@@ -11,7 +11,7 @@ import { isThenable } from '../../support/objects.js';
 import { Cursor, type Origin } from '../cursor.js';
 import { wrapperOf } from '../decorators/wrap-parameters.decorator.js';
 import { isFlatBody, needsReading, readNamed, readWhole } from '../input/reading.js';
-import { withFieldValues } from '../input/uploads.js';
+import { fieldsOf } from '../input/uploads.js';
 import { Findings } from '../findings.js';
 import type { ValidationSettings } from '../validation-settings.js';
 import type { Chain } from './chain.js';
@@ -182,7 +182,7 @@ export class RequestValidator {
       given = readNamed(given, target, exchange, new Cursor(findings, { ...origin, name: undefined }), wrapper);
       if (isFlatBody(target, exchange, wrapper)) origin.wrapper = wrapper;
     } else if (target?.kind === 'dto' && !target.name && isAbsentBody(given, exchange)) given = undefined;
-    else if (reads && origin.isForm) given = withFieldValues(given);
+    else if (reads && origin.isForm) given = fieldsOf(given, this.settings.maxDepth);
 
     const passage = new Passage(given, origin, metadata, !!declaredMode(exchange));
     const whole = reads && !target.name && needsReading(origin, exchange, wrapper) ? target : undefined;

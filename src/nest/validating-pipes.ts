@@ -1,0 +1,115 @@
+import * as nest from '@nestjs/common';
+import type { HttpException, PipeTransform, ValidationPipeOptions } from '@nestjs/common';
+import type { ClassTransformOptions } from 'class-transformer';
+import type { Class } from '../support/classes.js';
+import { orUndefined, type Dictionary } from '../support/objects.js';
+
+// The protected members of Nest's two validating pipes.
+
+interface Members {
+  isTransformEnabled?: boolean;
+  isDetailedOutputDisabled?: boolean;
+  validatorOptions?: ValidationPipeOptions;
+  transformOptions?: ClassTransformOptions;
+  errorHttpStatusCode?: number;
+  expectedType?: Class;
+  validateOptions?: unknown;
+  validateCustomDecorators?: boolean;
+  exceptionFactory?: (errors: unknown[]) => unknown;
+  createExceptionFactory(): unknown;
+}
+
+/** One of those pipes, or of their subclasses, as it was set up. */
+export interface ValidatingPipe {
+  validates: 'classes' | 'schemas';
+  /** Nest's own class, with no method replaced. */
+  isStock: boolean;
+  /** It hands on its result. Without `transform` it hands on the input. */
+  transforms: boolean;
+  status: number;
+  /** The app's `exceptionFactory`. */
+  ownFactory?: unknown;
+  isTerse: boolean;
+  validatesCustom: boolean;
+  validatorOptions: ValidationPipeOptions;
+  transformOptions?: ClassTransformOptions;
+  expectedType?: Class;
+  validateOptions?: unknown;
+}
+
+// From Nest 12 on.
+const StockSchemaPipe = Reflect.get(nest, 'StandardSchemaValidationPipe') as (new () => PipeTransform) | undefined;
+
+/** `undefined` for any other pipe. */
+export function readValidatingPipe(pipe: PipeTransform): ValidatingPipe | undefined {
+  const stock = [nest.ValidationPipe, StockSchemaPipe].find((type) => type && pipe instanceof type);
+  if (!stock) return undefined;
+  const members = pipe as unknown as Members;
+  const isForClasses = stock === nest.ValidationPipe;
+  const factory = factoryOf(pipe);
+  const stockFactory = isForClasses
+    ? (stock.prototype as Members).createExceptionFactory.call(pipe)
+    : factoryOf(new stock());
+  const ownFactory = String(factory) === String(stockFactory) ? undefined : factory;
+  // Of the pipe for schemas, only the factory's closure has the status.
+  const probeStatus = () => (ownFactory ? undefined : orUndefined(() => (factory!([]) as HttpException).getStatus()));
+  return {
+    validates: isForClasses ? 'classes' : 'schemas',
+    isStock: isUnchanged(pipe, stock),
+    transforms: !!members.isTransformEnabled,
+    status: members.errorHttpStatusCode ?? probeStatus() ?? 400,
+    ownFactory,
+    isTerse: !!members.isDetailedOutputDisabled,
+    validatesCustom: !!members.validateCustomDecorators,
+    validatorOptions: members.validatorOptions ?? {},
+    transformOptions: members.transformOptions,
+    expectedType: members.expectedType,
+    validateOptions: members.validateOptions,
+  };
+}
+
+/** An instance of one of Nest's validating pipes, where a class is given in its place. */
+export function stockInstanceOf(type: unknown): PipeTransform | undefined {
+  const isStock = type === nest.ValidationPipe || (!!type && type === StockSchemaPipe);
+  return isStock ? new (type as new () => PipeTransform)() : undefined;
+}
+
+function isUnchanged(pipe: PipeTransform, stock: Class): boolean {
+  const prototype = stock.prototype as Dictionary;
+  return (
+    Object.getPrototypeOf(pipe) === prototype &&
+    !Object.keys(pipe).some((name) => typeof prototype[name] === 'function')
+  );
+}
+
+const ownFactories = new WeakMap<object, Members['exceptionFactory']>();
+const causes = new WeakMap<object, unknown[]>();
+
+function factoryOf(pipe: PipeTransform): Members['exceptionFactory'] {
+  return ownFactories.get(pipe) ?? (pipe as unknown as Members).exceptionFactory;
+}
+
+/** Has a pipe note the errors or issues that each of its exceptions is made from. The exceptions stay as they are. */
+export function watchFailures(pipe: PipeTransform): void {
+  const factory = factoryOf(pipe);
+  if (!factory || ownFactories.has(pipe)) return;
+  ownFactories.set(pipe, factory);
+  Reflect.set(pipe, 'exceptionFactory', function (this: unknown, errors: unknown[]) {
+    const note = (exception: unknown) => {
+      if (exception instanceof Object) causes.set(exception, errors);
+      return exception;
+    };
+    try {
+      const exception = factory.call(this, errors);
+      return exception instanceof Promise ? exception.then(note) : note(exception);
+    } catch (exception) {
+      throw note(exception);
+    }
+  });
+}
+
+/** class-validator's errors or a schema's issues, where a validating pipe has thrown for them. */
+export function causesOf(exception: object): unknown[] | undefined {
+  const { getZodError } = exception as { getZodError?: () => { issues?: unknown[] } | undefined };
+  return causes.get(exception) ?? getZodError?.call(exception)?.issues;
+}
