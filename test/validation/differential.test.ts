@@ -4,6 +4,8 @@ import { PartialType } from '@nestjs/mapped-types';
 import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
+import { toEntry } from '../../src/errors/entry.js';
+import { Plans } from '../../src/validation/plans/plan.js';
 import { validateDto } from '../../src/validation/dtos/dto.js';
 import { Cursor } from '../../src/validation/cursor.js';
 import { Findings } from '../../src/validation/findings.js';
@@ -190,21 +192,44 @@ function comparable(value) {
   };
 }
 
+/** The pipe reads an ISO text for `@IsDate()` without a `@Type`, so the libraries are shown that date too. */
+function takeDates(expected, actual) {
+  if (typeof expected !== 'object' || !expected || typeof actual !== 'object' || !actual) return;
+  const isCollection = expected instanceof Map || expected instanceof Set;
+  const [ours, theirs] = isCollection ? [[...actual.values()], [...expected.values()]] : [actual, expected];
+  for (const key of Object.keys(theirs)) {
+    if (theirs[key] === '2026-01-01' && ours[key] instanceof Date) theirs[key] = new Date(theirs[key]);
+    else takeDates(theirs[key], ours[key]);
+  }
+}
+
 test('the pipe agrees with class-transformer and class-validator', async () => {
   const verdicts = { accepted: 0, rejected: 0 };
   await fc.assert(
     fc.asyncProperty(scenario, async ({ spec, groups, inputs }) => {
       const type = build(spec);
       const settings = validationSettings();
-      const plans = settings.plansFor({ groups, keepsUnset: true });
+      const [plans, uncompiled] = [true, false].map((compiles) => new Plans({ groups, keepsUnset: true }, compiles));
       for (const json of inputs.map((input) => JSON.stringify(input))) {
         // class-transformer drops a Map's key `size`, so it gets that key under another name.
         const expected = plainToInstance(type, JSON.parse(json.replaceAll('"size"', '"size_"')) as object);
-        const expectedErrors = await v.validate(expected, { whitelist: true, forbidUnknownValues: false, groups });
 
         const [input, findings] = [JSON.parse(json), new Findings(settings)];
         const actual = validateDto(type, input, new Cursor(findings, {}, { plans, status: 422 }));
         const drafts = await findings.settle();
+
+        // A plan's own functions and the general steps give the same instance, errors and strays.
+        const general = new Findings(settings);
+        const byGeneralSteps = validateDto(type, input, new Cursor(general, {}, { plans: uncompiled, status: 422 }));
+        const told = async ({ strays }, all) => [
+          (await all).map((draft) => toEntry(draft)),
+          strays.all.map(({ path }) => path),
+        ];
+        expect(await told(general, general.settle())).toEqual(await told(findings, drafts));
+        expect(comparable(byGeneralSteps)).toEqual(comparable(actual));
+
+        takeDates(expected, actual);
+        const expectedErrors = await v.validate(expected, { whitelist: true, forbidUnknownValues: false, groups });
 
         expect(JSON.stringify(input)).toBe(json);
         const reasons = JSON.stringify({

@@ -71,7 +71,7 @@ const REFUSED = [
   ['ids[]=1&ids[]=x', 'ids.1 not_an_integer'],
   ['year[]=1', 'year not_an_integer'],
   ['year[gt]=1', 'year not_an_integer'],
-  ['names[a]=1', 'names not_an_array'],
+  ['names[a]=1', 'names not_a_string'],
   ['line[qty]=x', 'line.qty not_an_integer'],
   ['line[0][qty]=1', 'line not_an_object'],
   ['line={"qty":"3"}', 'line.qty not_an_integer'],
@@ -120,6 +120,13 @@ describeApp("bracketed keys under the platform's parser", { controllers: [Search
         'lines invalid: Lines cannot be read with these brackets. Send a list as name[]=a&name[]=b, and a list of objects as name[0][key]=a',
       ]);
     }
+  });
+
+  test('a key that the DTO does not declare is only a stray, whatever its brackets', async () => {
+    expect((await app.get('/search?colour[=1&colour=2&colour[a]=3')).json).toEqual({
+      meta: { hints: ['colour is not a valid parameter.'] },
+    });
+    expect((await app.send('POST /search', '{"secret":["a"]}', FORM)).text).not.toContain('secret');
   });
 
   test('they go no deeper than maxDepth, and into no prototype', async () => {
