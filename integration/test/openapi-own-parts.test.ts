@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Post, Search } from '@nestjs/common';
 import { ApiOkResponse, ApiProperty, ApiWebhook, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { ApiVersion } from 'nestjs-rescue';
-import { createVersionedDocuments } from 'nestjs-rescue/swagger';
+import { ApiErrors, createVersionedDocuments } from 'nestjs-rescue/swagger';
 import { test } from 'node:test';
 import { expect, withApp } from './support/kit.js';
 
@@ -44,14 +44,14 @@ test("an app's schemas keep their names, and the package's give way in every ver
   }
   @Controller()
   class Puzzles {
-    @Get() list() {}
+    @Get() @ApiErrors(409) list() {}
     @Get('one') @ApiVersion(2) @ApiOkResponse({ type: ProblemDetails }) show() {}
   }
   const schemas = { ErrorEnvelope: { type: 'string' }, RescueErrorEnvelope: { type: 'number' } };
   const { 1: first, 2: second } = await documentsOf([Puzzles], { ...configOf('3.0.0'), components: { schemas } });
   expect(second.components.schemas).toMatchObject({ ...schemas, ProblemDetails: { required: ['puzzle'] } });
   for (const { paths } of [first, second]) {
-    const { content } = paths['/'].get.responses[500];
+    const { content } = paths['/'].get.responses[409];
     expect(Object.values(content).map(({ schema }) => schema.$ref.split('/').at(-1))).toEqual([
       'RescueRescueErrorEnvelope',
       'JsonApiErrors',

@@ -138,7 +138,12 @@ describeApp(
         statuses(1, 'songs', 'post'),
         statuses(1, 'songs/{id}', 'get'),
         statuses(1, 'songs/{id}', 'delete'),
-      ]).toEqual(['200 401 500', '201 400 401 409 410 422 423 500', '200 400 401 404 422 500', '200 401 404 500']);
+      ]).toEqual([
+        '200 401 423 500',
+        '201 400 401 409 410 413 415 422 423 500',
+        '200 400 401 404 422 423 500',
+        '200 401 404 423 500',
+      ]);
       expect(operation(1, 'songs/{id}', 'delete').responses[404].description).toBe('Mine');
       expect(JSON.stringify(documents)).not.toContain('x-nestjs-rescue');
     });

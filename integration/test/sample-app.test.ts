@@ -3,13 +3,34 @@ import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { chromium } from 'playwright-core';
 import { codeBlocks } from '../../test/support/markdown.js';
+import { describeClients } from './openapi/clients.js';
 import { expect, ROOT } from './support/kit.js';
 import { useSampleApp } from './support/sample-app.js';
 import { expectTranscript } from './support/transcripts.js';
 
 const sample = useSampleApp();
 
+describeClients(sample);
+
 describe('the sample app', () => {
+  test('its boot warns of nothing', () => {
+    expect(sample.output).toContain('successfully started');
+    expect(sample.output.split('\n').filter((line) => line.includes('WARN'))).toEqual([]);
+  });
+
+  test('its own ?debug=off earns no hint, and another key does', async () => {
+    const hintsOf = async (query) => (await sample.send(`GET /songs?${query}`)).headers['api-hints'];
+    expect([await hintsOf('debug=off'), await hintsOf('colour=red')]).toEqual([
+      undefined,
+      '["colour is not a valid parameter."]',
+    ]);
+  });
+
+  test('a handled error is reported', async () => {
+    await sample.send('GET /home');
+    expect((await sample.send('GET /incidents')).json[0]).toMatchObject({ handled: true, severity: 'warning' });
+  });
+
   test('every curl in its README prints what it says', async () => {
     const blocks = codeBlocks(readFileSync(join(ROOT, 'sample-app/README.md'), 'utf8'));
     const transcripts = blocks.filter(({ language }) => language === 'console').map(({ code }) => code);

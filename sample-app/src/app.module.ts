@@ -25,6 +25,7 @@ const root = join(import.meta.dirname, '..');
       versioning: { latest: 2 },
       publicPath: join(root, 'public'),
       i18n: { locales: ['en', 'de', 'fr', 'es'], path: join(root, 'locales') },
+      docsUrl: (code) => (code === 'premium_only' ? 'https://example.com/plans' : undefined),
       reporters: [IncidentLog],
     }),
     TypeOrmModule.forRoot({ type: 'sqljs', entities: [Artist, Song], synchronize: true }),

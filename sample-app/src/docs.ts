@@ -8,7 +8,7 @@ export function serveDocs(app: INestApplication): void {
     .setTitle('Songs API')
     .addApiKey({ type: 'apiKey', name: 'X-Api-Key', in: 'header' }, 'key')
     .build();
-  const documents = Object.entries(createVersionedDocuments(app, config)).reverse();
+  const documents = Object.entries(createVersionedDocuments(app, config, { errorFormats: ['json'] })).reverse();
 
   for (const [version, document] of documents) {
     SwaggerModule.setup(`docs/v${version}`, app, document, { ui: false, raw: ['json'] });

@@ -1,4 +1,4 @@
-import { defineErrors } from 'nestjs-rescue';
+import { ClientError, defineErrors } from 'nestjs-rescue';
 
 /** The API's own errors. A wrong name or a missing parameter does not compile. */
 export const Errors = defineErrors({
@@ -10,4 +10,13 @@ export class PremiumOnlyError extends Error {
   constructor(readonly feature: string) {
     super(`${feature} needs the premium plan`);
   }
+}
+
+export function upgradeOffer(feature: string): ClientError {
+  return new ClientError({
+    status: 402,
+    code: 'premium_only',
+    detail: 'This needs the premium plan',
+    meta: { feature },
+  });
 }

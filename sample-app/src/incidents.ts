@@ -1,8 +1,8 @@
 import { Controller, Get, Injectable } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import type { ReportContext, Reporter } from 'nestjs-rescue';
+import { ErrorReporter, type ReportContext, type Reporter } from 'nestjs-rescue';
 
-/** A reporter hears of each 5xx. A real one would pass the error to a tracker such as Sentry. */
+/** A reporter hears of each 5xx, and of what `ErrorReporter` is told. A real one would pass the error to a tracker such as Sentry. */
 @Injectable()
 export class IncidentLog implements Reporter {
   latest: ReportContext[] = [];
@@ -15,7 +15,10 @@ export class IncidentLog implements Reporter {
 @Controller()
 @ApiExcludeController()
 export class IncidentsController {
-  constructor(private readonly log: IncidentLog) {}
+  constructor(
+    private readonly log: IncidentLog,
+    private readonly errors: ErrorReporter,
+  ) {}
 
   @Get('incidents')
   list(): ReportContext[] {
@@ -26,6 +29,12 @@ export class IncidentsController {
   @Get('charts')
   charts(): unknown {
     return this.parseFeed('<html>Down for maintenance</html>');
+  }
+
+  /** The same bug, where the answer can do without the feed: it is reported, and the request goes on. */
+  @Get('home')
+  home(): unknown {
+    return { charts: this.errors.handle(() => this.charts(), { fallback: () => [] }) };
   }
 
   private parseFeed(feed: string): unknown {

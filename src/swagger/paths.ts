@@ -1,3 +1,4 @@
+import { routeExtensions } from '../formats/extensions/route-extensions.js';
 import type { Route } from '../routing/route.js';
 import type { Dictionary } from '../support/objects.js';
 import type { RouteOperation } from './scanner.js';
@@ -21,11 +22,28 @@ export function pathsOf(
   const paths: Record<string, Dictionary> = {};
   for (const found of winners.toSorted((a, b) => all.indexOf(a.route) - all.indexOf(b.route))) {
     const path = spellings.get(templateOf(found.path))!;
-    const item = (paths[path] ??= {});
-    const methods = found.isAdditional ? ((item.additionalOperations ??= {}) as Dictionary) : item;
-    methods[found.method] = finish({ ...found, path, operation: renameParameters(found.operation, found.path, path) });
+    const put = (at: string, operation: Dictionary) => {
+      const item = (paths[at] ??= {});
+      (found.isAdditional ? ((item.additionalOperations ??= {}) as Dictionary) : item)[found.method] = operation;
+    };
+    const finished = finish({ ...found, path, operation: renameParameters(found.operation, found.path, path) });
+    put(path, finished);
+    const extensions = [...routeExtensions(found.route).keys()].map((extension) => extension.replace(/^\./, ''));
+    if (extensions.length > 0 && !path.endsWith('/')) put(`${path}.{extension}`, withExtension(finished, extensions));
   }
   return paths;
+}
+
+/** The same operation at `/posts.xml`, where `Accept` has no say and so gets no 406. */
+function withExtension(operation: Dictionary, extensions: string[]): Dictionary {
+  const { 406: _notAcceptable, ...responses } = operation.responses as Dictionary;
+  const extension = { name: 'extension', in: 'path', required: true, schema: { type: 'string', enum: extensions } };
+  return {
+    ...operation,
+    operationId: `${String(operation.operationId)}WithExtension`,
+    parameters: [...(operation.parameters as Dictionary[]), extension],
+    responses,
+  };
 }
 
 function renameParameters(operation: Dictionary, from: string, to: string): Dictionary {

@@ -8,9 +8,10 @@ import { perRoute, type Route } from '../routing/route.js';
 import { didYouMean } from '../support/near-names.js';
 import { groupBy } from '../support/objects.js';
 import { globalPipesOf } from '../validation/boot/declared-pipes.js';
-import { firstVersion, versionAwareness } from '../versioning/route-versions.js';
+import { firstVersion, servesVersion, versionAwareness } from '../versioning/route-versions.js';
 import { SETTINGS, type Settings } from '../wiring/settings.js';
 import { documentOperation, type DocumentScope } from './document-operation.js';
+import { wrongMethodResponse } from './errors/error-responses.js';
 import { componentNames, errorComponents } from './errors/schemas.js';
 import { documentInputs } from './inputs/document-inputs.js';
 import { dtoInputsOf, shownTypes } from './inputs/dto-inputs.js';
@@ -19,7 +20,7 @@ import { pathsOf } from './paths.js';
 import { inputsOf } from './route-inputs.js';
 import { Scanner, type DocumentConfig } from './scanner.js';
 import { refuseOldSwagger } from './swagger-release.js';
-import { serves, versionsOf } from './versions.js';
+import { versionsOf } from './versions.js';
 
 export interface VersionedDocumentOptions extends SwaggerDocumentOptions {
   /** The formats that error responses are documented in. By default all three. */
@@ -60,7 +61,13 @@ export function createVersionedDocuments(
         ...base,
         info: { ...base.info, version: String(version) },
         paths: pathsOf(operations, routes.all, (found) => documentOperation(found, scope)),
-        components: { ...base.components, schemas: { ...schemas, ...errorComponents(names, scope.formats) } },
+        components: {
+          ...base.components,
+          ...(settings.routing.methodNotAllowed && {
+            responses: { MethodNotAllowed: wrongMethodResponse(scope), ...base.components?.responses },
+          }),
+          schemas: { ...schemas, ...errorComponents(names, scope.formats) },
+        },
       };
       return [version, document as OpenAPIObject];
     }),
@@ -70,7 +77,7 @@ export function createVersionedDocuments(
 /** `base` has all but the paths and the schemas. The operations come lowest version first. */
 function scanVersion(routes: RouteTable, scanner: Scanner, { version, inputsOf, settings }: DocumentScope) {
   const serving = routes.all
-    .filter((route) => serves(route, version, routes))
+    .filter((route) => servesVersion(route, version, routes))
     .sort((a, b) => firstVersion(a) - firstVersion(b));
   const batches = groupBy(serving, (route) => [
     `${routes.controllers.indexOf(route.controller)} ${firstVersion(route)}`,

@@ -7,6 +7,8 @@ import { eventually, freePort, ROOT, send, summary } from './kit.js';
 export function useSampleApp() {
   const sample = {
     port: 0,
+    /** All that it has printed. */
+    output: '',
     url: (path) => `http://127.0.0.1:${sample.port}${path}`,
     send: (line, body?, headers?) => send(sample.port, line, body, headers),
     errors: async (line, body?, headers?) => summary(await sample.send(line, body, headers)),
@@ -18,9 +20,10 @@ export function useSampleApp() {
     child = spawn('npm', ['start'], {
       cwd: join(ROOT, 'sample-app'),
       env: { ...env, PORT: String(sample.port) },
-      stdio: 'ignore',
+      stdio: ['ignore', 'pipe', 'pipe'],
       detached: true,
     });
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (sample.output += chunk));
     await eventually(() => sample.send('GET /artists'));
   });
   // The whole group, as npm starts a shell that starts Node.

@@ -1,7 +1,7 @@
-import { Body, Controller, Delete, Get, HttpCode, Param, ParseIntPipe, Post, UseGuards } from '@nestjs/common';
+import { Body, Controller, Delete, Get, HttpCode, Param, ParseIntPipe, Patch, Post, UseGuards } from '@nestjs/common';
 import { ApiSecurity } from '@nestjs/swagger';
 import { InjectRepository } from '@nestjs/typeorm';
-import { RecordNotFoundError, RespondTo, ResponseFormat } from 'nestjs-rescue';
+import { asDto, RecordNotFoundError, RespondTo, ResponseFormat } from 'nestjs-rescue';
 import { ApiErrors } from 'nestjs-rescue/swagger';
 import { Repository } from 'typeorm';
 import { ApiKeyError, ApiKeyGuard } from '../api-key.guard.js';
@@ -24,9 +24,21 @@ export class ArtistsController extends ApplicationController {
 
   /** The DTO gives the 422 and the hints. A duplicate name is the database's to find: 409 `taken`. */
   @Post()
-  @ApiErrors(409)
+  @ApiErrors('taken')
   create(@Body() artist: CreateArtistDto): Promise<Artist> {
     return this.artists.save(artist);
+  }
+
+  /** The same rules, for only the keys that were sent. */
+  @Patch(':id')
+  @ApiErrors('taken', RecordNotFoundError)
+  async update(
+    @Param('id') id: number,
+    @Body(asDto(CreateArtistDto, { partial: true })) changes: Partial<CreateArtistDto>,
+  ): Promise<Artist> {
+    const artist = await this.artists.findOneBy({ id });
+    if (!artist) throw new RecordNotFoundError('Artist', { id });
+    return this.artists.save(Object.assign(artist, changes));
   }
 
   /** An artist who still has songs gives 409 `restricted`. */
@@ -34,7 +46,7 @@ export class ArtistsController extends ApplicationController {
   @HttpCode(204)
   @UseGuards(ApiKeyGuard)
   @ApiSecurity('key')
-  @ApiErrors(ApiKeyError, new RecordNotFoundError('Artist', { id: 7 }), 409)
+  @ApiErrors(ApiKeyError, new RecordNotFoundError('Artist', { id: 7 }), 'restricted')
   async remove(@Param('id', ParseIntPipe) id: number): Promise<void> {
     const { affected } = await this.artists.delete(id);
     if (!affected) throw new RecordNotFoundError('Artist', { id });

@@ -4,7 +4,7 @@ import { ApiVersion, Conditional, RecordNotFoundError, type ConditionalGet } fro
 import { ApiErrors } from 'nestjs-rescue/swagger';
 import { Repository } from 'typeorm';
 import { ApplicationController } from '../application.controller.js';
-import { Errors, PremiumOnlyError } from '../errors.js';
+import { Errors, PremiumOnlyError, upgradeOffer } from '../errors.js';
 import { SongQueryDto } from './song-query.dto.js';
 import { Song } from './song.entity.js';
 
@@ -16,14 +16,18 @@ export class SongsController extends ApplicationController {
 
   /** Version 1 is a bare array, so its hints come in the header Api-Hints. */
   @Get()
-  list(@Query() { limit }: SongQueryDto): Promise<Song[]> {
-    return this.songs.find({ take: limit });
+  list(@Query() { limit, filter }: SongQueryDto): Promise<Song[]> {
+    return this.songs.find({ where: { ...filter }, take: limit });
   }
 
   @Get()
   @ApiVersion(2)
-  async listWithTotal(@Query() { limit }: SongQueryDto): Promise<{ data: Song[]; meta: { total: number } }> {
-    const [data, total] = await this.songs.findAndCount({ take: limit, relations: { artist: true } });
+  async listWithTotal(@Query() { limit, filter }: SongQueryDto): Promise<{ data: Song[]; meta: { total: number } }> {
+    const [data, total] = await this.songs.findAndCount({
+      where: { ...filter },
+      take: limit,
+      relations: { artist: true },
+    });
     return { data, meta: { total } };
   }
 
@@ -36,7 +40,7 @@ export class SongsController extends ApplicationController {
   }
 
   @Get(':id/lyrics')
-  @ApiErrors(402, RecordNotFoundError)
+  @ApiErrors(upgradeOffer('lyrics'), RecordNotFoundError)
   async lyrics(@Param('id') id: number): Promise<never> {
     await this.find(id);
     throw new PremiumOnlyError('lyrics');

@@ -1,12 +1,13 @@
+import { addLinks } from '../../errors/docs-links.js';
 import { translate } from '../../errors/entry.js';
-import type { Failure } from '../../errors/failure.js';
+import { statusFailure, type Failure } from '../../errors/failure.js';
 import { MEDIA_TYPES, type DefaultFormat } from '../../formats/media-types.js';
 import { render } from '../../formats/render.js';
 import { groupBy } from '../../support/objects.js';
 import { statusTitle } from '../../support/statuses.js';
 import { toJson } from '../../support/text.js';
 import type { Settings } from '../../wiring/settings.js';
-import type { Answer } from './answers.js';
+import { answerFrom, type Answer } from './answers.js';
 import { errorSchema, type ComponentNames, type Schema } from './schemas.js';
 
 export interface ErrorResponseObject {
@@ -52,10 +53,26 @@ export function errorResponses(
   );
 }
 
-function bodyOf({ status, entries }: Failure, format: DefaultFormat, { localization, requestIds }: Settings): unknown {
+/** A 405 belongs to no operation, as it answers the methods that a path has none for. */
+export function wrongMethodResponse(scope: ResponseScope): object {
+  return {
+    ...errorResponses([answerFrom(statusFailure(405))], scope).get(405),
+    description: 'The answer of each path to a method that it does not list.',
+    headers: { Allow: { description: "The path's methods.", schema: { type: 'string' } } },
+  };
+}
+
+function bodyOf(
+  { status, entries }: Failure,
+  format: DefaultFormat,
+  { localization, requestIds, formats }: Settings,
+): unknown {
   const language = localization.languages.default;
   const requestId = status >= 500 && requestIds ? '3f2b8c1e-5d4a-4e6f-9a7b-0c1d2e3f4a5b' : undefined;
-  const errors = entries.map((entry) => translate(entry, language));
+  const errors = addLinks(
+    entries.map((entry) => translate(entry, language)),
+    formats.docsUrl,
+  );
   const meta = requestId ? { requestId } : {};
   const context = {
     exception: undefined,

@@ -45,7 +45,7 @@ export function errorSchema(format: DefaultFormat, known?: { status: number; cod
     );
   // Where no entry speaks for the whole problem, its code is that of the status.
   const overall = codeOf(known && [...new Set([...known.codes, statusCode(known.status)])].sort());
-  const errors = listOf({ pointer: text, code, detail }, { location, meta: entryMeta });
+  const errors = listOf({ pointer: text, code, detail }, { type: link, location, meta: entryMeta });
   return object({ type: text, title: text, status: integer, detail, code: overall, errors }, { meta });
 }
 
