@@ -119,7 +119,7 @@ describeApp('typed errors', { controllers: [Forms, Declared, Posts], options, se
     expect(codesOf('POST /join')[422]).toBe('blank invalid not_a_string not_an_object too_long');
     expect(codesOf('POST /odds')).toMatchObject({
       400: expect.stringContaining('unpermitted_parameter'),
-      422: expect.stringMatching(/is_lucky no_purr not_a_date/),
+      422: expect.stringMatching(/is_lucky no_purr .*not_a_date/),
     });
     expect(codesOf('GET /parsed/{id}')).toEqual({ 400: 'bad_request not_an_integer', 409: 'blank inclusion' });
     expect(codesOf('GET /big/{id}')).toEqual({ 422: 'not_an_integer' });

@@ -13,9 +13,11 @@ const sample = useSampleApp();
 describeClients(sample);
 
 describe('the sample app', () => {
-  test('its boot warns of nothing', () => {
+  test('its boot warns of nothing but debugging, which development turns on', () => {
     expect(sample.output).toContain('successfully started');
-    expect(sample.output.split('\n').filter((line) => line.includes('WARN'))).toEqual([]);
+    expect(sample.output.split('\n').filter((line) => line.includes('WARN'))).toEqual([
+      expect.stringContaining('debug is on'),
+    ]);
   });
 
   test('its own ?debug=off earns no hint, and another key does', async () => {

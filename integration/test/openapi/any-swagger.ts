@@ -1,10 +1,10 @@
 // Prints what the documents of one small app say. It runs in a project of its own, beside any release of Swagger.
 import 'reflect-metadata';
-import { Body, Controller, Get, Module, Post, Query } from '@nestjs/common';
+import { Body, Controller, Get, Module, Param, Patch, Post, Query } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ApiExcludeController, ApiExcludeEndpoint, ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
-import { IsInt, IsString } from 'class-validator';
-import { ApiVersion, ErrorsModule, RecordNotFoundError } from 'nestjs-rescue';
+import { IsInt, IsString, ValidateNested } from 'class-validator';
+import { ApiVersion, asDto, ErrorsModule, HeaderDto, RecordNotFoundError, RecordOf } from 'nestjs-rescue';
 import { ApiErrors, createVersionedDocuments } from 'nestjs-rescue/swagger';
 
 class AuthError extends Error {}
@@ -14,11 +14,19 @@ class Song {
 class Page {
   @ApiProperty() @IsInt() size: number;
 }
+class Search {
+  @ApiProperty() @ValidateNested() page: Page;
+}
+class Album {
+  @ApiProperty() @RecordOf(() => Song) songs: Record<string, Song>;
+}
 
 @Controller('songs')
 @ApiErrors(AuthError)
 class Songs {
   @Get() @ApiErrors(RecordNotFoundError) list(@Query() _page: Page) {}
+  @Get('search') search(@Query() _search: Search, @HeaderDto() _headers: Song) {}
+  @Patch(':id') change(@Param('id') _id: bigint, @Body(asDto(Album, { partial: true })) _album: Partial<Album>) {}
   @Post() create(@Body() _song: Song) {}
   @Post() @ApiVersion(2) createAnew() {}
   @Get('internal') @ApiExcludeEndpoint() internal() {}

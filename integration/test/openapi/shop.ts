@@ -131,7 +131,7 @@ export class Declared {
 @Controller('posts')
 export class Posts {
   @Get() @ApiVersion(1, { until: 2 }) @RespondTo('json', 'xml', { extensions: true }) list() {
-    return 'all';
+    return [];
   }
 }
 
