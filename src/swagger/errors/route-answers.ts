@@ -58,7 +58,7 @@ function parserAnswers(method: string, inputs: RouteInput[], refusals: Refusals)
     rare(answerFrom(statusFailure(413)), !readsBody),
     rare(answerFrom(failureOf(sentenceDraft(415, 'json_expected'))), !readsBody),
     // Express refuses JSON that is a scalar.
-    rare({ status: refusals.settings.validation.status, codes: [WRONG_TYPE.object.code] }),
+    rare({ status: refusals.settings.validation.status, codes: [WRONG_TYPE.object.code] }, !takes('body')),
   ];
 }
 
