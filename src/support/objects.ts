@@ -70,7 +70,7 @@ export function valueAt(root: unknown, path: readonly (string | number)[]): unkn
   return path.reduce((node, key) => (isObject(node) && Object.hasOwn(node, key) ? node[key] : undefined), root);
 }
 
-/** An array without its holes. multer makes four billion of them from one field's name. */
+/** An array without its holes. An older multer makes four billion of them from one field's name. */
 export function itemsOf(array: readonly unknown[]): readonly unknown[] {
   for (let index = 0; index < array.length; index++) if (!(index in array)) return Object.values(array);
   return array;

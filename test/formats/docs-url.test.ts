@@ -27,6 +27,13 @@ describeApp('docsUrl', { controllers: [throwing({ full: () => shared })], option
     expect([json.type, ...json.errors.map(({ type }) => type)]).toEqual([link, link, undefined]);
   });
 
+  test('is `links.type` in JSON:API', async () => {
+    expect((await get('application/vnd.api+json')).json.errors.map(({ links }) => links)).toEqual([
+      { type: link },
+      undefined,
+    ]);
+  });
+
   test('is in XML and text', async () => {
     expect((await get('application/xml')).text).toContain(
       '<detail>Full</detail><link>https://example.com/errors?a&amp;code=full</link></error>',

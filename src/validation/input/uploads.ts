@@ -25,7 +25,7 @@ function valuesOfParts(body: Dictionary): Dictionary {
   return Object.fromEntries(Object.entries(body).map(([name, part]) => [name, valueOf(part)]));
 }
 
-/** multer makes an array of four billion holes from the name `ids[4294967294]`. A value without holes stays itself. */
+/** multer makes an array with holes from the name `ids[90]`, and its older releases take any index. A value without holes stays itself. */
 function withoutHoles(value: unknown, levels: number): unknown {
   const isList = Array.isArray(value);
   if (levels < 1 || !(isList || (isPlainObject(value) && !isUploadedFile(value)))) return value;
