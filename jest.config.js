@@ -1,3 +1,8 @@
+import { readFileSync } from 'node:fs';
+
+const manifest = new URL('node_modules/@nestjs/core/package.json', import.meta.url);
+const isNest10 = JSON.parse(readFileSync(manifest, 'utf8')).version.startsWith('10.');
+
 export default {
   roots: ['<rootDir>/src', '<rootDir>/test'],
   extensionsToTreatAsEsm: ['.ts'],
@@ -5,8 +10,9 @@ export default {
   moduleNameMapper: {
     '^nestjs-rescue$': '<rootDir>/src/index.ts',
     // Fastify's plugins require() ES module versions of these two, which Jest can load only from Node 24.9.
-    '^(path-to-regexp|cookie)$': '<rootDir>/node_modules/$1',
-    '^\\./lazy-yaml\\.cjs$': './lazy-yaml.cts',
+    // Express 4 needs its own versions.
+    ...(!isNest10 && { '^(path-to-regexp|cookie)$': '<rootDir>/node_modules/$1' }),
+    '^(\\.{1,2}/.*)\\.cjs$': ['$1.cjs', '$1.cts'],
     '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts'],
   },
   transform: { '\\.c?ts$': ['ts-jest', { useESM: true, tsconfig: 'test/tsconfig.json' }] },

@@ -7,7 +7,8 @@ import { rollup } from 'rollup';
 
 const MODULES = 'dist/modules';
 const ENTRIES = ['index', 'database/index', 'swagger/index'];
-const LAZY_YAML = 'files/lazy-yaml.cjs';
+// These stay CommonJS in both builds.
+const REQUIRERS = ['files/lazy-yaml.cjs', 'nest/version.cjs'];
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
@@ -18,7 +19,7 @@ cpSync('dist/esm', 'dist/cjs', { recursive: true });
 // Node takes about a millisecond for each file that it loads, so the modules are joined into a few.
 const bundle = await rollup({
   input: Object.fromEntries(ENTRIES.map((entry) => [entry, `${MODULES}/${entry}.js`])),
-  external: (id) => id === resolve(MODULES, LAZY_YAML) || !(id.startsWith('.') || isAbsolute(id)),
+  external: (id) => REQUIRERS.some((file) => id === resolve(MODULES, file)) || !(id.startsWith('.') || isAbsolute(id)),
   treeshake: false,
   onwarn(warning) {
     // TypeScript's helpers look at the top-level `this`.
@@ -34,7 +35,7 @@ for (const format of ['esm', 'cjs']) {
     minifyInternalExports: false,
     hoistTransitiveImports: false,
   });
-  cpSync(`${MODULES}/${LAZY_YAML}`, `dist/${format}/${LAZY_YAML}`);
+  for (const file of REQUIRERS) cpSync(`${MODULES}/${file}`, `dist/${format}/${file}`);
 }
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 rmSync(MODULES, { recursive: true });

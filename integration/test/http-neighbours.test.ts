@@ -17,6 +17,7 @@ import {
 import { AuthGuard, PassportModule, PassportStrategy } from '@nestjs/passport';
 import { FileInterceptor } from '@nestjs/platform-express';
 import { FileInterceptor as FastifyFileInterceptor } from '@nestjs/platform-fastify/multipart';
+import { FileInterceptor as NodeFileInterceptor } from '@nestjs/platform-node';
 import { ServeStaticModule } from '@nestjs/serve-static';
 import { HealthCheck, HealthCheckService, HealthIndicatorService, TerminusModule } from '@nestjs/terminus';
 import { ThrottlerGuard, ThrottlerModule } from '@nestjs/throttler';
@@ -142,7 +143,9 @@ class Upload {
 }
 
 function uploads(platform) {
-  const interceptor = (platform === 'express' ? FileInterceptor : FastifyFileInterceptor)('cover', {
+  const interceptor = { express: FileInterceptor, fastify: FastifyFileInterceptor, node: NodeFileInterceptor }[
+    platform
+  ]('cover', {
     limits: { fileSize: 10 },
   });
   @Controller()

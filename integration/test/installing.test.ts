@@ -1,6 +1,7 @@
 import { transformFileSync } from '@swc/core';
-import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { hash } from 'node:crypto';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { expect, folder, PACKAGE, ROOT, run } from './support/kit.js';
 import { copyOfProject, install } from './support/npm.js';
@@ -32,8 +33,21 @@ const APPS = [
     type: 'commonjs',
     tools: ['typescript@5', '@nestjs/testing@11', 'jest@30', 'ts-jest@29', '@types/jest@30'],
   },
+  { nest: 10, type: 'commonjs', tools: ['typescript@5', 'reflect-metadata@0.1'] },
   { nest: 12, type: 'module', tools: ['typescript@6.0'] },
 ];
+
+const unpacked = folder();
+
+function contentsOf(directory) {
+  const files = readdirSync(directory, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const paths = files.map(({ parentPath, name }) => relative(directory, join(parentPath, name)));
+  return Object.fromEntries(
+    paths
+      .filter((path) => !path.startsWith('node_modules'))
+      .map((path) => [path, hash('sha1', readFileSync(join(directory, path)))]),
+  );
+}
 
 const sources: Record<string, string> = {};
 
@@ -49,6 +63,21 @@ before(async () => {
   const packed = folder();
   await run(ROOT, ['npm', 'pack', '--pack-destination', packed]);
   sources['npm pack'] = join(packed, readdirSync(packed)[0]);
+  await run(unpacked, ['tar', '-xzf', sources['npm pack'], '--strip-components=1']);
+});
+
+test("the README's links into the manual work in the tarball, and so do those among its pages", () => {
+  const pages = ['README.md', ...readdirSync(join(unpacked, 'docs')).map((name) => `docs/${name}`)];
+  const targets = pages
+    .filter((page) => page.endsWith('.md'))
+    .flatMap((page) =>
+      [...readFileSync(join(unpacked, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, file]) =>
+        join(dirname(page), file),
+      ),
+    )
+    .filter((target) => target.startsWith('docs/'));
+  expect(targets).toContain('docs/errors.md');
+  expect(targets.filter((target) => !existsSync(join(unpacked, target)))).toEqual([]);
 });
 
 test('publint and attw are clean', async () => {
@@ -75,11 +104,13 @@ for (const { nest, type, tools } of APPS) {
       ]);
     });
 
-    for (const source of ['a git URL', 'npm pack']) {
+    // A git install builds the package, which is slow. It gives the tarball's very files, so one app is enough.
+    for (const source of nest === 11 ? ['a git URL', 'npm pack'] : ['npm pack']) {
       test(`installs from ${source} without the optional peer, compiles and answers`, async () => {
         rmSync(join(app, 'node_modules/nestjs-rescue'), { recursive: true, force: true });
         await install(app, ['--no-save', sources[source]]);
         expect(existsSync(join(app, 'node_modules/@nestjs/swagger'))).toBe(false);
+        expect(contentsOf(join(app, 'node_modules/nestjs-rescue'))).toEqual(contentsOf(unpacked));
         await run(app, ['node_modules/.bin/tsc']);
         expect(await answers()).toBe(ANSWERS);
       });
@@ -106,6 +137,24 @@ for (const { nest, type, tools } of APPS) {
         expect(await run(app, ['env', `ANSWERS=${ANSWERS}`, 'node_modules/.bin/jest'])).toContain('1 passed, 1 total');
       });
     }
+
+    if (nest === 11) {
+      for (const range of ['11.2.6', '^11.2.6']) {
+        test(`leaves a locked @nestjs/swagger 11.2.6 alone under the range ${range}`, async () => {
+          const read = (file) => JSON.parse(readFileSync(join(app, file), 'utf8'));
+          await install(app, ['--save-exact', '@nestjs/swagger@11.2.6']);
+          await run(app, ['npm', 'pkg', 'set', `dependencies.@nestjs/swagger=${range}`]);
+          await install(app, [sources['npm pack']]);
+          expect(read('package.json').dependencies['@nestjs/swagger']).toBe(range);
+          expect(read('node_modules/@nestjs/swagger/package.json').version).toBe('11.2.6');
+          expect(await answers()).toBe(ANSWERS);
+          await run(app, ['npm', 'uninstall', '--no-audit', '--prefer-offline', 'nestjs-rescue', '@nestjs/swagger']);
+        });
+      }
+    }
+
+    // No release of Swagger for Nest 10 is new enough.
+    if (nest === 10) return;
 
     test('nestjs-rescue/swagger works once its peer is there', async () => {
       await install(app, ['--no-save', sources['npm pack'], `@nestjs/swagger@${nest}`]);

@@ -1,4 +1,4 @@
-import { test } from 'node:test';
+import { before, test } from 'node:test';
 import { expect, run } from './support/kit.js';
 import { copyOfProject, install } from './support/npm.js';
 
@@ -7,15 +7,27 @@ const nest = (version) =>
 
 // The ends of the peer ranges. `npm test` itself runs on the Nest 12 of the lock file.
 const PEERS = {
-  'the oldest peers': [...nest('11.1.0'), '@nestjs/mapped-types@2', 'class-validator@0.14.1', 'rxjs@7.8.1'],
+  'the oldest peers': [
+    ...nest('10.4.0'),
+    ...['@nestjs/mapped-types@2', 'class-validator@0.14.1', 'rxjs@7.8.1', 'reflect-metadata@0.1.13'],
+  ],
+  'the oldest Nest 11': [...nest('11.1.0'), '@nestjs/mapped-types@2'],
   'the newest Nest 11': [...nest('11'), '@nestjs/mapped-types@2'],
   'the oldest Nest 12': nest('12.0.1'),
 };
 
+// Nest 10 is supported on Express alone.
+const WITHOUT_FASTIFY = ['--testNamePattern', '^(?!.*(fastify|http/2))'];
+
+// One folder for all, so that npm installs only what differs and Jest compiles each file once.
+let project;
+before(async () => void (project = await copyOfProject()));
+
 for (const [name, packages] of Object.entries(PEERS)) {
   test(`the main suite passes with ${name}`, async () => {
-    const project = await copyOfProject();
     await install(project, ['--no-save', '--ignore-scripts', '--legacy-peer-deps', ...packages]);
-    expect(await run(project, ['npm', 'test', '--', '--no-colors'])).toMatch(/Tests: +(\d+) passed, \1 total/);
+    const isNest10 = packages.includes('@nestjs/core@10.4.0');
+    const report = await run(project, ['npm', 'test', '--', '--no-colors', ...(isNest10 ? WITHOUT_FASTIFY : [])]);
+    expect(report).toMatch(isNest10 ? /Tests: +\d{1,2} skipped, \d{3,} passed/ : /Tests: +(\d+) passed, \1 total/);
   });
 }

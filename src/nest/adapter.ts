@@ -37,3 +37,13 @@ export function answerNatively(
 export function versionConstraintOf(adapter: AbstractHttpAdapter): unknown {
   return Reflect.get(adapter, 'versionConstraint');
 }
+
+interface ViewRenderer {
+  isConfigured(): boolean;
+  render(view: string, locals: object): Promise<string>;
+}
+
+/** That of `@nestjs/platform-node`, whose public `render` also sends the page. */
+export function viewRendererOf(adapter: AbstractHttpAdapter): ViewRenderer {
+  return Reflect.get(adapter, 'views') as ViewRenderer;
+}

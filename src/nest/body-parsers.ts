@@ -1,4 +1,5 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
+import { MiddlewareBuilder } from '@nestjs/core/middleware/builder.js';
 
 type Installer = (...args: unknown[]) => unknown;
 
@@ -25,4 +26,24 @@ export function watchStockParsers<Parser>(
       return result;
     };
   }
+}
+
+type Apply = (this: { httpAdapter: object }, ...middleware: unknown[]) => unknown;
+
+const appliedByAdapter = new WeakMap<object, unknown[]>();
+let isExtended = false;
+
+/** The list fills with what the app's modules give `consumer.apply()`, which Nest later hides behind proxies. */
+export function watchModuleMiddleware(adapter: AbstractHttpAdapter): readonly unknown[] {
+  const applied: unknown[] = [];
+  appliedByAdapter.set(adapter, applied);
+  if (isExtended) return applied;
+  isExtended = true;
+  const builder = MiddlewareBuilder.prototype as unknown as { apply: Apply };
+  const original = builder.apply;
+  builder.apply = function (...middleware) {
+    appliedByAdapter.get(this.httpAdapter)?.push(...middleware.flat());
+    return original.call(this, ...middleware);
+  };
+  return applied;
 }

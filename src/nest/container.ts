@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
 import { ContextIdFactory, ModuleRef, type ModulesContainer } from '@nestjs/core';
+import { UnknownDependenciesException } from '@nestjs/core/errors/exceptions/unknown-dependencies.exception.js';
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
 import type { Module } from '@nestjs/core/injector/module.js';
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
@@ -18,8 +19,12 @@ export interface ControllerRef {
   instanceFor(request: object): Promise<Dictionary>;
 }
 
+const BRAND = Symbol.for('nestjs-rescue.container');
+
 /** Reads an app's modules, controllers and providers. */
 export class Container {
+  static readonly [BRAND] = true;
+
   constructor(
     private readonly modules: ModulesContainer,
     private readonly ownModule: ModuleRef,
@@ -51,7 +56,7 @@ export class Container {
   /** The instances that the app's modules provide under a token. Ask again after the boot: until then they are blanks. */
   provided<T>(token: unknown, exceptModule?: Class): T[] {
     return this.providers()
-      .filter((wrapper) => wrapper.token === token && wrapper.host?.metatype !== exceptModule)
+      .filter((wrapper) => wrapper.token === token && !(exceptModule && isLike(wrapper.host, exceptModule)))
       .map((wrapper) => {
         if (wrapper.isDependencyTreeStatic()) return wrapper.instance as T;
         throw new Error(
@@ -67,7 +72,7 @@ export class Container {
       try {
         return await moduleRef.create(type);
       } catch (error) {
-        if ((error as Error)?.constructor?.name !== 'UnknownDependenciesException') throw error;
+        if (!(error instanceof UnknownDependenciesException)) throw error;
         firstError ??= error;
       }
     }
@@ -77,6 +82,11 @@ export class Container {
   private providers(): InstanceWrapper[] {
     return [...this.modules.values()].flatMap((module) => [...module.providers.values()]);
   }
+}
+
+/** The package's module is also known by its `Container`, because each of the two builds has a class of its own. */
+function isLike(module: Module | undefined, type: Class): boolean {
+  return module?.metatype === type || [...(module?.providers.keys() ?? [])].some((token) => BRAND in Object(token));
 }
 
 function staticInstanceOf(wrapper: InstanceWrapper | undefined): unknown {

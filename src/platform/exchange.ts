@@ -5,13 +5,13 @@ import { isObject } from '../support/objects.js';
 import { percentEncode } from '../support/text.js';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- so that a callback may declare its platform's own type */
-/** Express's `Request` or Fastify's `FastifyRequest`. For an error in Fastify middleware, Node's own. */
+/** Express's `Request`, `FastifyRequest` or `NodeRequest`. For an error in Fastify middleware, Node's own. */
 export type PlatformRequest = any;
-/** Express's `Response` or Fastify's `FastifyReply`. */
+/** Express's `Response`, `FastifyReply` or `NodeResponse`. */
 export type PlatformResponse = any;
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
-/** What Express's and Fastify's requests have in common. */
+/** What the platforms' requests have in common. */
 export interface AnyRequest {
   headers: IncomingHttpHeaders;
   method?: string;
@@ -24,6 +24,7 @@ export interface AnyRequest {
   query?: unknown;
   params?: unknown;
   raw?: IncomingMessage;
+  app?: { get(setting: 'trust proxy fn'): ((address: string | undefined, hop: number) => boolean) | undefined };
 }
 
 export interface FastifyReply {
@@ -99,6 +100,16 @@ export class Exchange {
     const { url } = this;
     const end = url.search(/[?#]/);
     return end < 0 ? url : url.slice(0, end);
+  }
+
+  /** As the client has addressed it, with the port. It heeds the proxies that the app trusts. */
+  get origin(): string {
+    const { request } = this;
+    if (request.raw) return `${request.protocol}://${request.host}`;
+    // `host` has no port in Express 4, and @nestjs/platform-node has none.
+    const isTrusted = request.app?.get('trust proxy fn')?.(this.raw.req.socket.remoteAddress, 0);
+    const forwarded = isTrusted && this.header('x-forwarded-host')?.split(',', 1)[0].trim();
+    return `${request.protocol}://${forwarded || this.header('host')}`;
   }
 
   get status(): number {

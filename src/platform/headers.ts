@@ -9,7 +9,6 @@ const SUCCESS_HEADERS = new Set([
   'content-encoding',
   'content-language',
   'content-location',
-  'content-range',
   'content-digest',
   'repr-digest',
   'transfer-encoding',
@@ -26,7 +25,9 @@ export function clearSuccessHeaders(exchange: Exchange): void {
   for (const name of exchange.headerNames) {
     const isCacheable =
       name === 'cache-control' && !/(?:^|,)\s*no-(?:store|cache)\s*(?:,|$)/i.test(exchange.getHeader(name) ?? '');
-    if (isCacheable || SUCCESS_HEADERS.has(name)) exchange.removeHeader(name);
+    // `bytes */1000` is for a 416: it tells the length that the range has missed.
+    const isRangeOfBody = name === 'content-range' && !/^\S+ \*\/\d+$/.test(exchange.getHeader(name) ?? '');
+    if (isCacheable || isRangeOfBody || SUCCESS_HEADERS.has(name)) exchange.removeHeader(name);
   }
 }
 

@@ -1,6 +1,8 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { watchStockParsers } from '../nest/body-parsers.js';
+import { PassThrough } from 'node:stream';
+import { watchModuleMiddleware, watchStockParsers } from '../nest/body-parsers.js';
+import { orUndefined } from '../support/objects.js';
 import { Exchange } from './exchange.js';
 import type { RequestHooks } from './platform.js';
 import { hasBody, SUFFIXED_JSON } from './request-body.js';
@@ -12,8 +14,9 @@ export type Middleware = (request: IncomingMessage, response: ServerResponse, ne
 export interface MiddlewareStack<Layer> {
   layers(): Layer[];
   nameOf(layer: Layer): string | undefined;
-  /** A layer for the same paths, with its function wrapped. */
-  copy(layer: Layer, wrap: (middleware: Middleware) => Middleware): Layer;
+  functionOf(layer: Layer): Middleware | undefined;
+  /** A layer for the same paths, with another function. */
+  copy(layer: Layer, middleware: Middleware): Layer;
 }
 
 const PARSER_NAMES = new Set<unknown>(['jsonParser', 'rawParser', 'textParser']);
@@ -24,11 +27,13 @@ const PARSER_NAMES = new Set<unknown>(['jsonParser', 'rawParser', 'textParser'])
  */
 export class MiddlewareParsers<Layer> {
   private readonly stockJsonParsers = new Set<Layer>();
+  private readonly moduleMiddleware: readonly unknown[];
 
   constructor(
     adapter: AbstractHttpAdapter,
     private readonly stack: MiddlewareStack<Layer>,
   ) {
+    this.moduleMiddleware = watchModuleMiddleware(adapter);
     watchStockParsers(
       adapter,
       () => stack.layers(),
@@ -44,20 +49,45 @@ export class MiddlewareParsers<Layer> {
     const layers = stack.layers();
     const isJsonParser = (layer: Layer) => this.stockJsonParsers.has(layer) || stack.nameOf(layer) === 'jsonParser';
     const last = layers.findLastIndex((layer) => isJsonParser(layer) || PARSER_NAMES.has(stack.nameOf(layer)));
+    const isWanted = (request: IncomingMessage, response: ServerResponse) => {
+      const { method, path } = Exchange.of(request, response);
+      return takesBodyDto(method, path) && !this.moduleParsers().some((parse) => takesType(parse, request, response));
+    };
     const copies = layers
       .filter(isJsonParser)
-      .map((layer) => stack.copy(layer, (parse) => forSuffixedJson(parse, takesBodyDto)));
+      .map((layer) => stack.copy(layer, forSuffixedJson(stack.functionOf(layer)!, isWanted)));
     layers.splice(last + 1, 0, ...copies);
+  }
+
+  /** These run later, and would find the body gone. */
+  private moduleParsers(): Middleware[] {
+    return this.moduleMiddleware.filter(
+      (item): item is Middleware => typeof item === 'function' && PARSER_NAMES.has(item.name),
+    );
   }
 }
 
-function forSuffixedJson(parse: Middleware, takesBodyDto: RequestHooks['takesBodyDto']): Middleware {
+/** Shows a parser a stand-in that it cannot decode. It passes that on at once only if the type is not its own. */
+function takesType(parse: Middleware, { headers, method, url }: IncomingMessage, response: ServerResponse): boolean {
+  const standIn = Object.assign(new PassThrough(), {
+    method,
+    url,
+    headers: { ...headers, 'content-encoding': 'unknown' },
+  });
+  let isPassedOn = false;
+  orUndefined(() => parse(standIn as unknown as IncomingMessage, response, (error) => (isPassedOn = !error)));
+  return !isPassedOn;
+}
+
+function forSuffixedJson(
+  parse: Middleware,
+  isWanted: (request: IncomingMessage, response: ServerResponse) => boolean,
+): Middleware {
   return (request, response, next) => {
     const { headers } = request;
     const type = headers['content-type'];
     if (!type || !SUFFIXED_JSON.test(type) || request.readableDidRead || !hasBody(request)) return next();
-    const { method, path } = Exchange.of(request, response);
-    if (!takesBodyDto(method, path)) return next();
+    if (!isWanted(request, response)) return next();
 
     // A parser reads the type before it waits for the body, so nothing else sees this label.
     const restore = () => (headers['content-type'] = type);

@@ -44,6 +44,7 @@ const views = folder({ 'page.ejs': '<p><%= text %></p>' });
 function setup(app, platform) {
   if (platform === 'fastify')
     return void app.getHttpAdapter().getInstance().register(view, { engine: { ejs }, root: views });
+  if (platform === 'node') return void app.setViewEngine({ engine: { ejs }, root: views });
   app.setBaseViewsDir(views);
   app.engine('ejs', ejs.renderFile);
 }

@@ -20,7 +20,7 @@ import createError from 'http-errors';
 import { NativeErrors, Rescue } from 'nestjs-rescue';
 import { Readable } from 'node:stream';
 import { concat, mergeMap, of, throwError, timer } from 'rxjs';
-import { bootError, describeApp, PLATFORMS, withApp } from '../support/app.js';
+import { NEST_MAJOR, bootError, describeApp, PLATFORMS, withApp } from '../support/app.js';
 
 class Count {
   @IsInt() n: number;
@@ -102,6 +102,8 @@ describe.each(PLATFORMS)('nativeErrors on %s', (platform) => {
     withApp(platform, { options, controllers: [Old], setup }, async (app) => {
       const answers = [];
       for (const request of REQUESTS) {
+        // Nest 10 by itself never answers this one.
+        if (NEST_MAJOR === 10 && request[0] === 'GET /api/unwritable') continue;
         const { headers, ...reply } = await app.send(...request).catch(({ code }) => ({ headers: {}, code }));
         const { date, 'x-request-id': id, ...others } = headers as Record<string, string>;
         answers.push({ line: request[0], ...reply, headers: others });

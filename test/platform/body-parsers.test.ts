@@ -5,10 +5,14 @@ import { IsString } from 'class-validator';
 import fc from 'fast-check';
 import { once } from 'node:events';
 import { connect } from 'node:http2';
+import { createRequire } from 'node:module';
 import { json, text } from 'node:stream/consumers';
 import { createGunzip, gunzipSync, gzipSync } from 'node:zlib';
 import { jsonMistakeIn } from '../../src/classification/json-position.js';
 import { describeApp, PLATFORMS, withApp } from '../support/app.js';
+
+const require = createRequire(import.meta.url);
+const express = createRequire(require.resolve('@nestjs/platform-express'))('express');
 
 class SongDto {
   @IsString() title: string;
@@ -140,6 +144,20 @@ describe.each(PLATFORMS)("the app's parsers on %s", (platform) => {
     );
   });
 });
+
+test.each(PLATFORMS.filter((platform) => platform !== 'fastify'))(
+  "a parser in a module's middleware keeps its +json type, and only that, on %s",
+  (platform) => {
+    const reviver = (key, value) => (key ? 'own' : value);
+    const configure = (consumer) =>
+      consumer.apply(express.json({ type: PATCH['content-type'], reviver })).forRoutes(Songs);
+    return withApp(platform, { controllers, configure }, async (app) => {
+      const titleAs = async (type) =>
+        (await app.send('POST /songs/1', { title: 'a' }, { 'content-type': type })).json.song.title;
+      expect([await titleAs(PATCH['content-type']), await titleAs('application/ld+json')]).toEqual(['own', 'a']);
+    });
+  },
+);
 
 test.each([
   ['a hook', (fastify) => fastify.addHook('preParsing', async (_, __, payload) => payload.pipe(createGunzip()))],

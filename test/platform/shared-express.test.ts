@@ -1,7 +1,10 @@
-import { expect, test } from '@jest/globals';
+import { expect, test as always } from '@jest/globals';
 import { Controller, Get, Post } from '@nestjs/common';
 import { ExpressAdapter } from '@nestjs/platform-express';
-import { withApp } from '../support/app.js';
+import { NEST_MAJOR, withApp } from '../support/app.js';
+
+// Nest 10 answers every unknown path by itself, so nothing that is added to its Express instance later is reached.
+const test = NEST_MAJOR > 10 ? always : always.skip;
 
 @Controller()
 class Pings {

@@ -154,7 +154,7 @@ describeApp("Nest's own logger", { controllers }, (app) => {
     [['warn'], ['GET /throw/bug 500']],
     [['fatal'], []],
   ])('prints by its levels: %s', async (logLevels: LogLevel[], lines) => {
-    expect(await printed(new ConsoleLogger({ logLevels }))).toEqual(lines);
+    expect(await printed(new ConsoleLogger('App', { logLevels }))).toEqual(lines);
   });
 
   test('a spy on it sees each line, also where it is off', async () => {

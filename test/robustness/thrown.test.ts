@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { Catch, Controller, Get, Query, UseFilters, UseGuards, UseInterceptors } from '@nestjs/common';
 import fc from 'fast-check';
 import { Rescue } from 'nestjs-rescue';
-import { describeApp, folder } from '../support/app.js';
+import { NEST_MAJOR, describeApp, folder } from '../support/app.js';
 import { summary } from '../support/http.js';
 import { forAll, PROPERTY_TIMEOUT } from '../support/property.js';
 import { make, MappedError, PLAIN_RECIPES, recipes, RescuedError, SECRET } from '../support/thrown-values.js';
@@ -37,7 +37,8 @@ class Thrower {
   @Get('pipe') pipe(@Query('a', { transform: raise }) _a) {}
 }
 
-const PLACES = ['handler', 'async', 'filtered', 'guard', 'interceptor', 'pipe'];
+// Where a value throws at that look, Express 4 leaves Nest's rejection unhandled, with or without this module.
+const PLACES = ['handler', 'async', ...(NEST_MAJOR > 10 ? ['filtered'] : []), 'guard', 'interceptor', 'pipe'];
 
 const reports = [];
 const options = {

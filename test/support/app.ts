@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach, describe } from '@jest/globals';
 import { PLATFORMS, removeFolders, TestApp, type AppSpec } from './test-app.js';
 
-export { adapterFor, bootError, folder, PLATFORMS, withApp } from './test-app.js';
+export { adapterFor, bootError, folder, NEST_MAJOR, NEST_VERSION, PLATFORMS, withApp } from './test-app.js';
 
 afterAll(removeFolders);
 

@@ -4,13 +4,22 @@ import { NestFactory, type AbstractHttpAdapter } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { ErrorsModule, type ErrorsOptions } from 'nestjs-rescue';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { inspect } from 'node:util';
 import { send, summary } from './http.js';
 
-export const PLATFORMS = ['express', 'fastify'];
+const nestFolder = dirname(createRequire(import.meta.url).resolve('@nestjs/core'));
+export const NEST_VERSION: string = JSON.parse(readFileSync(join(nestFolder, 'package.json'), 'utf8')).version;
+export const NEST_MAJOR = parseInt(NEST_VERSION);
+
+/** Those that are supported on the installed Nest. */
+export const PLATFORMS = { 10: ['express'], 11: ['express', 'fastify'] }[NEST_MAJOR] ?? ['express', 'fastify', 'node'];
+
+const { NodeAdapter } = PLATFORMS.includes('node') ? await import('@nestjs/platform-node') : { NodeAdapter: undefined };
+const ADAPTERS = { express: ExpressAdapter, fastify: FastifyAdapter, node: NodeAdapter };
 
 export interface AppSpec extends ModuleMetadata {
   /** `null` leaves `ErrorsModule.forRoot` out. */
@@ -21,7 +30,7 @@ export interface AppSpec extends ModuleMetadata {
   adapter?: AbstractHttpAdapter;
 }
 
-export const adapterFor = (platform: string) => (platform === 'express' ? new ExpressAdapter() : new FastifyAdapter());
+export const adapterFor = (platform: string) => new ADAPTERS[platform]();
 
 /** A real Nest app on a loopback port, with its log. */
 export class TestApp {
@@ -42,6 +51,8 @@ export class TestApp {
     const level =
       (name) =>
       (...parts) => {
+        // Nest 10 warns when a busy machine is slow to serialize a module.
+        if (parts.includes('ModuleTokenFactory')) return;
         const texts = parts.filter((part) => part !== undefined && part !== 'ErrorsModule');
         this.logs.push([name, ...texts.map((part) => (typeof part === 'string' ? part : inspect(part)))].join(' '));
       };

@@ -1,12 +1,10 @@
 import { expect, test } from '@jest/globals';
 import { Catch } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
-import { readFileSync } from 'node:fs';
-import { describeApp } from '../support/app.js';
+import { describeApp, NEST_VERSION } from '../support/app.js';
 import { INTERNAL_ERROR } from '../support/http.js';
 import { TeapotError, Things, answering, conflict } from '../support/things.js';
 
-const NEST_VERSION = JSON.parse(readFileSync('node_modules/@nestjs/core/package.json', 'utf8')).version;
 @Catch(TeapotError)
 class GlobalFilter {
   catch = answering('global').catch;
@@ -55,11 +53,12 @@ describeApp(
       ]);
     });
 
-    test("a malformed URL, which Fastify's router answers by itself", async () => {
+    test('a malformed URL', async () => {
+      // Fastify's router answers it by itself.
       const reply = await app.get('/items/%E0%A4%A');
       expect([reply.status, reply.json.errors?.[0].code]).toEqual([
         400,
-        app.platform === 'express' ? 'bad_request' : undefined,
+        app.platform === 'fastify' ? undefined : 'bad_request',
       ]);
     });
 
@@ -100,8 +99,8 @@ describeApp(
     });
 
     test('a file that cannot be opened', async () => {
-      // Nest 11.1.0 pipes the file with `pipeline`, which cuts the connection before anything else can answer.
-      if (app.platform === 'express' && NEST_VERSION === '11.1.0') {
+      // Nest 10.4.0 and 11.1.0 pipe the file with `pipeline`, which cuts the connection before anything else can answer.
+      if (app.platform === 'express' && ['10.4.0', '11.1.0'].includes(NEST_VERSION)) {
         await expect(app.get('/missing-file')).rejects.toThrow('socket hang up');
         return expect(app.logged('error GET')).toEqual([expect.stringContaining('ENOENT')]);
       }

@@ -52,7 +52,7 @@ const app = await new TestApp(platform).start({
   options: { debug: (request) => 'debug' in request.query },
   adapter: platform === 'fastify' ? new FastifyAdapter({ bodyLimit: LIMIT }) : undefined,
   setup: (nest) =>
-    platform === 'express' &&
+    platform !== 'fastify' &&
     nest
       .useBodyParser('json', { limit: LIMIT })
       .useBodyParser('urlencoded', { limit: LIMIT, extended: false, parameterLimit: Infinity }),
