@@ -5,7 +5,7 @@ import { failureFor, failureFrom, failureOf, statusFailure, type Failure } from 
 import { isHttpException } from '../errors/http-exception.js';
 import type { Exchange } from '../platform/exchange.js';
 import { platformErrorOf } from '../platform/platform-error.js';
-import { isUnknownRoute } from '../routing/current-route.js';
+import { isUnknownRoute, routeOf } from '../routing/current-route.js';
 import { attempt } from '../support/callbacks.js';
 import { isError } from '../support/objects.js';
 import { toErrorStatus } from '../support/statuses.js';
@@ -13,6 +13,7 @@ import { locatePipeFailure } from '../validation/pipes/pipe-failures.js';
 import type { ClassificationSettings } from './classification.options.js';
 import { describeHttpException } from './http-exceptions.js';
 import { describeLibraryError, isAbortError } from './library-errors.js';
+import { describeMiddlewareError } from './middleware-errors.js';
 import { rescueResponseFinder } from './rescue-responses.js';
 import { sendable } from './sendable.js';
 
@@ -56,7 +57,12 @@ export class Classifier {
     if (isApplicationError(error)) return describeApplicationError(error);
     if (!isHttpException(error)) {
       const isClientGone = exchange?.isAborted && isAbortError(error);
-      return describeLibraryError(error, this.validationStatus) ?? statusFailure(isClientGone ? 400 : 500);
+      const isBeforeRoute = exchange && !routeOf(exchange);
+      return (
+        describeLibraryError(error, this.validationStatus) ??
+        (isBeforeRoute ? describeMiddlewareError(error) : undefined) ??
+        statusFailure(isClientGone ? 400 : 500)
+      );
     }
     if (exchange && isUnknownRoute(error, exchange)) return describeUnknownRoute(exchange);
     return locatePipeFailure(error, describeHttpException(error));

@@ -1,10 +1,20 @@
 import type { HttpException } from '@nestjs/common';
 import { STATUS_CODES } from 'node:http';
 import { entryFrom } from '../errors/description.js';
+import { toEntry, toPath } from '../errors/entry.js';
 import { statusFailure, type Failure } from '../errors/failure.js';
-import { asText, isError, isObject, isRecord, nonEmptyString, type Dictionary } from '../support/objects.js';
+import {
+  asText,
+  isError,
+  isObject,
+  isPlainObject,
+  isRecord,
+  nonEmptyString,
+  type Dictionary,
+} from '../support/objects.js';
 import { isFinalStatus, statusTitle } from '../support/statuses.js';
 import { translationKeyOf } from '../support/text.js';
+import { INVALID, problemDraft } from '../validation/problems.js';
 import { isMulterError } from './library-errors.js';
 
 /** Where Nest's name for a status is not that of every Node release. */
@@ -13,6 +23,9 @@ const NEST_TITLES: Record<number, string> = {
   421: 'Misdirected',
   422: 'Unprocessable Entity',
 };
+
+/** The key under which Nest says that it has left errors out. */
+const OMITTED = '...';
 
 export function describeHttpException(exception: HttpException): Failure {
   const status = exception.getStatus();
@@ -23,6 +36,10 @@ export function describeHttpException(exception: HttpException): Failure {
   const body: Dictionary = isError(response) ? {} : isRecord(response) ? response : { message: response };
   const { message, error, statusCode, errorCode, code: bodyCode, ...members } = body;
   const code = asText((exception as { errorCode?: unknown }).errorCode ?? errorCode ?? bodyCode);
+
+  const isNestBody = status < 500 && statusCode === status && typeof error === 'string';
+  if (isNestBody && isGrouped(message) && code === undefined && Object.keys(members).length === 0)
+    return describeGrouped(message, exception);
 
   const said = message ?? error;
   const texts = (Array.isArray(said) ? said : [said]).map(textOf).filter((text) => text !== undefined);
@@ -49,6 +66,24 @@ export function describeHttpException(exception: HttpException): Failure {
   return { status, entries };
 }
 
+/** The messages of a `ValidationPipe` with `errorFormat: 'grouped'`, by dotted path. */
+function isGrouped(message: unknown): message is Record<string, string[]> {
+  const lists = isPlainObject(message) ? Object.entries(message).filter(([path]) => path !== OMITTED) : [];
+  const isTexts = (list: unknown) => Array.isArray(list) && list.length > 0 && list.every(nonEmptyString);
+  return lists.length > 0 && lists.every(([, list]) => isTexts(list));
+}
+
+function describeGrouped(
+  { [OMITTED]: omitted, ...groups }: Record<string, string[]>,
+  exception: HttpException,
+): Failure {
+  const status = exception.getStatus();
+  const entries = Object.entries(groups).flatMap(([pointer, texts]) =>
+    texts.map((text) => toEntry(problemDraft({ ...INVALID, ownText: text }, { status, path: toPath(pointer) }))),
+  );
+  return { status, entries, truncated: omitted !== undefined };
+}
+
 /** A description given as a string is kept only in the body's `error`, which otherwise holds the name of the status. */
 function descriptionOf(exception: HttpException, { message, error, statusCode }: Dictionary): string | undefined {
   const { options } = exception as unknown as { options?: { description?: unknown } };
@@ -66,7 +101,8 @@ function textOf(item: unknown): string | undefined {
 /** Drops a leading class name, as in the throttler's message. The bare name of the status is left to translation. */
 function clientText(text: string, exception: HttpException): string | undefined {
   if (translationKeyOf(text)) return undefined;
-  const prefix = `${exception.name}: `;
-  const bare = text.startsWith(prefix) ? text.slice(prefix.length) : text;
+  // A minifier changes the throttler's class name, but not its message.
+  const prefix = [`${exception.name}: `, 'ThrottlerException: '].find((start) => text.startsWith(start));
+  const bare = text.slice(prefix?.length);
   return bare.toLowerCase() === statusTitle(exception.getStatus()).toLowerCase() ? undefined : bare;
 }

@@ -6,9 +6,11 @@ import { isError, isObject, isRecord, nonEmptyString, orUndefined, type Dictiona
 import { isErrorStatus, statusTitle } from '../support/statuses.js';
 import { problemDraft } from '../validation/problems.js';
 import { jsonMistakeIn } from './json-position.js';
+import { describeRouteSchemaError } from './route-schemas.js';
 
 type LibraryError = Error & Dictionary;
 
+const MULTER_CODE = /^(?:LIMIT_(?:PART|FILE|FIELD|UNEXPECTED)_[A-Z_]+|MISSING_FIELD_NAME)$/;
 const FASTIFY_JSON_CODES = ['FST_ERR_CTP_INVALID_JSON_BODY', 'FST_ERR_CTP_EMPTY_JSON_BODY'];
 
 /**
@@ -19,6 +21,7 @@ export function describeLibraryError(error: unknown, validationStatus: number): 
   if (!isError(error)) return undefined;
   return (
     describeParserError(error, validationStatus) ??
+    describeRouteSchemaError(error) ??
     describeBoom(error) ??
     describeMulter(error) ??
     describeHttpError(error)
@@ -27,7 +30,9 @@ export function describeLibraryError(error: unknown, validationStatus: number): 
 
 /** Nest's upload interceptors for Fastify have an error of their own, with multer's codes. */
 export function isMulterError(error: unknown): error is LibraryError {
-  return isError(error) && ['MulterError', 'MultipartError'].includes(error.name) && typeof error.code === 'string';
+  if (!isError(error) || typeof error.code !== 'string') return false;
+  // The name is that of the class, which a minifier changes.
+  return MULTER_CODE.test(error.code) || ['MulterError', 'MultipartError'].includes(error.name);
 }
 
 /** What Node, Fastify and multer raise for a body that has stopped halfway. */
