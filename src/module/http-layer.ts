@@ -10,6 +10,7 @@ import type { Fail, Platform, RequestHooks } from '../platform/platform.js';
 import { platformOf } from '../platform/platforms.js';
 import { RouteTable, type RouteTest } from '../routing/route-table.js';
 import { RouteGuard } from '../routing/route.guard.js';
+import { logger } from '../support/logger.js';
 import { inspectRoutes } from '../validation/boot/inspect-routes.js';
 import type { ErrorsValidationPipe } from '../validation/parameters/validation.pipe.js';
 import { ErrorWay } from '../ways/error-way.js';
@@ -26,10 +27,15 @@ interface Running {
   takesBodyDto: RouteTest;
 }
 
+// On the app's `ApplicationConfig`, so that the ES module and the CommonJS build find each other's.
+const LAYER = Symbol.for('nestjs-rescue.http-layer');
+
 /** Hooks the two ways into one app, step by step as Nest boots it. An app without an HTTP server takes only the first. */
 export class HttpLayer {
-  readonly fail: Fail = (error, exchange) => this.running?.errorWay.fail(error, exchange);
+  readonly fail: Fail = (error, exchange) => (this.leader ?? this.running?.errorWay)?.fail(error, exchange);
 
+  /** The layer of the package's other build, where the app has imported that one first. This one then stays idle. */
+  private readonly leader?: HttpLayer;
   private readonly pipe: ErrorsValidationPipe;
   private readonly hooks: RequestHooks;
   private platform?: Platform;
@@ -42,20 +48,26 @@ export class HttpLayer {
     private readonly container: Container,
   ) {
     this.pipe = validationPipeFor(settings, config);
-    config.addGlobalPipe(this.pipe);
-    config.addGlobalGuard(
-      new RouteGuard((exchange, controller, handler) => this.running?.requestWay.enter(exchange, controller, handler)),
-    );
-    config.addGlobalFilter(new ErrorsFilter(this.fail));
     this.hooks = {
       onRequest: settings.requestIds && ((request, response) => this.running?.requestWay.arrive(request, response)),
       fail: this.fail,
       takesBodyDto: (method, path) => !!this.running?.takesBodyDto(method, path),
     };
+    this.leader = Reflect.get(config, LAYER) as HttpLayer | undefined;
+    if (this.leader) {
+      logger.warn('ErrorsModule is imported more than once. Only the options of one import apply.');
+      return;
+    }
+    Reflect.set(config, LAYER, this);
+    config.addGlobalPipe(this.pipe);
+    config.addGlobalGuard(
+      new RouteGuard((exchange, controller, handler) => this.running?.requestWay.enter(exchange, controller, handler)),
+    );
+    config.addGlobalFilter(new ErrorsFilter(this.fail));
   }
 
-  attach(adapter: AbstractHttpAdapter): Platform {
-    if (!this.platform) {
+  attach(adapter: AbstractHttpAdapter): Platform | undefined {
+    if (!this.platform && !this.leader) {
       this.platform = platformOf(adapter);
       this.platform.attach(this.hooks);
     }
@@ -66,6 +78,7 @@ export class HttpLayer {
   async beforeRoutes(adapter: AbstractHttpAdapter, exceptionsApp: ExceptionsApp): Promise<void> {
     const { settings, config, container } = this;
     const platform = this.attach(adapter);
+    if (!platform) return;
     const routes = new RouteTable(container.controllers(), config);
     const features = await createFeatures(settings, { adapter, platform, container, routes, exceptionsApp });
     const errorWay = new ErrorWay(features);

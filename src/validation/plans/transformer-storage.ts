@@ -1,15 +1,61 @@
-import { Type } from 'class-transformer';
+import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
 
-export const storage = defaultMetadataStorage;
+type Storage = typeof defaultMetadataStorage;
 
-/** A bundler can give this file another copy of class-transformer than the DTOs have, and nested rules would be skipped. */
+/** Each of a storage's maps, with a decorator that writes to it. */
+const WRITERS: Record<string, () => PropertyDecorator> = {
+  _typeMetadatas: () => Type(() => Object),
+  _transformMetadatas: () => Transform(() => undefined),
+  _exposeMetadatas: () => Expose(),
+  _excludeMetadatas: () => Exclude(),
+};
+
+/**
+ * class-transformer exports its metadata only from a file of each build. A bundler may give the decorators the `esm5`
+ * build, whose files Node cannot import.
+ */
+export const storage = isWrittenTo(defaultMetadataStorage) ? defaultMetadataStorage : decoratorsStorage();
+
+/** Without the metadata, nested rules would be skipped. */
 export function checkSharedStorage(): void {
-  class Probe {}
-  Type(() => Probe)(Probe.prototype, 'probe');
-  if (!storage.findTypeMetadata(Probe, 'probe')) {
+  if (!isWrittenTo(storage)) {
     throw new Error(
-      'nestjs-rescue cannot see the metadata of class-transformer. Keep class-transformer out of the bundle.',
+      "nestjs-rescue cannot see the metadata of class-transformer. Make the bundler resolve 'class-transformer' to 'class-transformer/cjs/index.js'.",
     );
   }
+}
+
+function isWrittenTo(candidate: Storage): boolean {
+  class Probe {}
+  Type(() => Probe)(Probe.prototype, 'probe');
+  return !!candidate.findTypeMetadata(Probe, 'probe');
+}
+
+/** A second storage that reads the maps of the one behind the decorators. */
+function decoratorsStorage(): Storage {
+  const reader = new (defaultMetadataStorage.constructor as new () => Storage)();
+  for (const [name, writer] of Object.entries(WRITERS)) {
+    const map = mapWrittenBy(writer());
+    if (!map) return defaultMetadataStorage;
+    Reflect.set(reader, name, map);
+  }
+  return reader;
+}
+
+/** Watches `Map#set` for the length of one synchronous call, in which no code of the app runs. */
+function mapWrittenBy(decorate: PropertyDecorator): Map<unknown, unknown> | undefined {
+  class Probe {}
+  const maps: Map<unknown, unknown>[] = [];
+  const set = Reflect.get(Map.prototype, 'set') as Map<unknown, unknown>['set'];
+  Reflect.set(Map.prototype, 'set', function (this: Map<unknown, unknown>, key: unknown, value: unknown) {
+    if (key === Probe) maps.push(this);
+    return set.call(this, key, value);
+  });
+  try {
+    decorate(Probe.prototype, 'probe');
+  } finally {
+    Reflect.set(Map.prototype, 'set', set);
+  }
+  return maps.at(0);
 }
