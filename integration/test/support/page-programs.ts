@@ -28,7 +28,6 @@ const IMPORTS: Record<string, string[]> = {
   '@nestjs/testing': ['Test'],
   typeorm: ['DataSource'],
   supertest: ['default as request'],
-  expect: ['expect'],
 };
 
 function importsFor(code: string): string[] {
@@ -40,6 +39,7 @@ function importsFor(code: string): string[] {
 }
 
 const PRELUDE = `
+import { expect } from 'expect';
 export const steps: object[] = [];
 export const tests: Record<string, () => unknown> = {};
 const beforeAll = (hook: () => unknown) => (tests.beforeAll = hook);
