@@ -28,6 +28,10 @@ export interface ErrorsAsyncOptions extends Pick<ModuleMetadata, 'imports'> {
 
 const OPTIONS = Symbol('nestjs-rescue.options');
 
+// Nest 10 merges imports that serialize alike, and would drop the second one's options without a word.
+const IMPORT_NUMBER = Symbol('nestjs-rescue.import-number');
+let importCount = 0;
+
 const layers = new WeakMap<ApplicationConfig, HttpLayer>();
 
 const PROVIDERS: FactoryProvider[] = [
@@ -66,7 +70,12 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
       module: ErrorsModule,
       global: true,
       imports,
-      providers: [{ provide: OPTIONS, inject, useFactory }, ...PROVIDERS, ErrorsFilter],
+      providers: [
+        { provide: OPTIONS, inject, useFactory },
+        { provide: IMPORT_NUMBER, useValue: ++importCount },
+        ...PROVIDERS,
+        ErrorsFilter,
+      ],
       exports: [SETTINGS, PUBLIC_SETTINGS, EXCEPTIONS_APP, FAIL, ErrorsFilter],
     };
   }

@@ -26,8 +26,8 @@ export function rescueContext(exchange: Exchange): RescueContext {
 
 function sameOriginReferer(exchange: Exchange): string | undefined {
   const referer = exchange.header('referer');
-  const { protocol, host } = exchange.request;
-  const base = `${protocol}://${host}`;
+  const { protocol } = exchange.request;
+  const base = exchange.origin;
   if (!referer || !URL.canParse(referer, base)) return undefined;
   const url = new URL(referer, base);
   // A blob: URL has the origin of the URL inside it.

@@ -1,5 +1,6 @@
 import { pathOf, type ErrorEntry, type Path } from '../../errors/entry.js';
 import type { AnyRequest } from '../../platform/exchange.js';
+import { parsedBodyOf } from '../../platform/request-body.js';
 import { isObject, presence, valueAt, type Dictionary } from '../../support/objects.js';
 import { statusTitle } from '../../support/statuses.js';
 import { toJson } from '../../support/text.js';
@@ -34,7 +35,8 @@ function locate(entry: ErrorEntry, request: AnyRequest, parameterOf: (path: Path
   if (location === 'query') return { source: { parameter: parameterOf(path) } };
   // `source` has no member for a path parameter.
   if (location === 'path') return { location, field: pointer };
-  return isObject(request.body) ? locateInBody(pathInBody(path, request), request.body) : { field: pointer };
+  const body = parsedBodyOf(request);
+  return isObject(body) ? locateInBody(pathInBody(path, request), body) : { field: pointer };
 }
 
 /** `source.pointer` must address a value that the request has. What is missing below it is named in `meta.field`. */

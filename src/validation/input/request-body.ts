@@ -2,7 +2,7 @@ import { ClientError } from '../../errors/application.error.js';
 import { sentenceDraft } from '../../errors/description.js';
 import { toEntry } from '../../errors/entry.js';
 import type { Exchange } from '../../platform/exchange.js';
-import { hasBody } from '../../platform/request-body.js';
+import { hasBody, parsedBodyOf } from '../../platform/request-body.js';
 import { isObject, isRecord } from '../../support/objects.js';
 import { withoutStack } from '../../support/stack.js';
 
@@ -18,7 +18,7 @@ export function isJsonSentAsForm(exchange: Exchange): boolean {
 
 /** Throws a 415 where a body was sent and no parser has made an object of it. */
 export function refuseUnparsedBody(exchange: Exchange, takesText: boolean): void {
-  const { body } = exchange.request;
+  const body = parsedBodyOf(exchange.request);
   if (isObject(body) && !ArrayBuffer.isView(body)) return;
   const isParsed =
     body !== undefined && (takesText || (!isObject(body) && /json/i.test(exchange.header('content-type') ?? '')));
