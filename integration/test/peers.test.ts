@@ -28,6 +28,6 @@ for (const [name, packages] of Object.entries(PEERS)) {
     await install(project, ['--no-save', '--ignore-scripts', '--legacy-peer-deps', ...packages]);
     const isNest10 = packages.includes('@nestjs/core@10.4.0');
     const report = await run(project, ['npm', 'test', '--', '--no-colors', ...(isNest10 ? WITHOUT_FASTIFY : [])]);
-    expect(report).toMatch(isNest10 ? /Tests: +\d{1,2} skipped, \d{3,} passed/ : /Tests: +(\d+) passed, \1 total/);
+    expect(report).toMatch(/Tests: +(?:\d{1,2} skipped, )?\d{3,} passed/);
   });
 }

@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { Catch, ConflictException, HttpException, Inject, Scope } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
 import { ErrorsFilter } from 'nestjs-rescue';
-import { NEST_MAJOR, PLATFORMS, withApp } from '../support/app.js';
+import { IS_EARLY_NEST, PLATFORMS, withApp } from '../support/app.js';
 import { throwing } from '../support/throwing.js';
 
 const controllers = [throwing({ conflict: () => new ConflictException() })];
@@ -51,8 +51,8 @@ const inMain = (Filter) => ({ setup: (app) => app.useGlobalFilters(new Filter(ap
 const WAYS = {
   'an APP_FILTER': provided({ useClass: Counting }),
   'a request-scoped APP_FILTER': provided({ useClass: Counting, scope: Scope.REQUEST }),
-  // Nest 10 never calls a transient global filter.
-  ...(NEST_MAJOR > 10 && { 'a transient APP_FILTER': provided({ useClass: Counting, scope: Scope.TRANSIENT }) }),
+  // An early Nest never calls a transient global filter.
+  ...(!IS_EARLY_NEST && { 'a transient APP_FILTER': provided({ useClass: Counting, scope: Scope.TRANSIENT }) }),
   'one with an injected property': provided({ useClass: ByProperty, scope: Scope.REQUEST }),
   "a factory's": provided({
     inject: [ErrorsFilter],

@@ -20,7 +20,7 @@ import createError from 'http-errors';
 import { NativeErrors, Rescue } from 'nestjs-rescue';
 import { Readable } from 'node:stream';
 import { concat, mergeMap, of, throwError, timer } from 'rxjs';
-import { NEST_MAJOR, bootError, describeApp, PLATFORMS, withApp } from '../support/app.js';
+import { IS_EARLY_NEST, NEST_MAJOR, bootError, describeApp, PLATFORMS, withApp } from '../support/app.js';
 
 class Count {
   @IsInt() n: number;
@@ -102,7 +102,8 @@ describe.each(PLATFORMS)('nativeErrors on %s', (platform) => {
     withApp(platform, { options, controllers: [Old], setup }, async (app) => {
       const answers = [];
       for (const request of REQUESTS) {
-        // Nest 10 by itself never answers this one.
+        // Nest by itself fails on these two.
+        if (IS_EARLY_NEST && platform === 'fastify' && request[0] === 'GET /api/half') continue;
         if (NEST_MAJOR === 10 && request[0] === 'GET /api/unwritable') continue;
         const { headers, ...reply } = await app.send(...request).catch(({ code }) => ({ headers: {}, code }));
         const { date, 'x-request-id': id, ...others } = headers as Record<string, string>;
@@ -157,6 +158,8 @@ describeApp('nativeErrors', { options, controllers: [Old, Moved, Rescued] }, (ap
     expect(reported).toEqual([
       ['secret', 500],
       ['secret', 500],
+      // Nest 11.1.0 does not see that the response has begun, and writes again.
+      ...(IS_EARLY_NEST && app.platform === 'fastify' ? [[expect.stringContaining('Cannot write headers'), 500]] : []),
     ]);
     expect((await app.get('/rescued')).status).toBe(416);
   });

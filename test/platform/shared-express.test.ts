@@ -1,10 +1,10 @@
 import { expect, test as always } from '@jest/globals';
 import { Controller, Get, Post } from '@nestjs/common';
 import { ExpressAdapter } from '@nestjs/platform-express';
-import { NEST_MAJOR, withApp } from '../support/app.js';
+import { IS_EARLY_NEST, withApp } from '../support/app.js';
 
-// Nest 10 answers every unknown path by itself, so nothing that is added to its Express instance later is reached.
-const test = NEST_MAJOR > 10 ? always : always.skip;
+// An early Nest answers every unknown path by itself, so nothing that is added to its Express instance is reached.
+const test = IS_EARLY_NEST ? always.skip : always;
 
 @Controller()
 class Pings {

@@ -1,7 +1,16 @@
 import { afterAll, beforeAll, beforeEach, describe } from '@jest/globals';
 import { PLATFORMS, removeFolders, TestApp, type AppSpec } from './test-app.js';
 
-export { adapterFor, bootError, folder, NEST_MAJOR, NEST_VERSION, PLATFORMS, withApp } from './test-app.js';
+export {
+  adapterFor,
+  bootError,
+  folder,
+  IS_EARLY_NEST,
+  NEST_MAJOR,
+  NEST_VERSION,
+  PLATFORMS,
+  withApp,
+} from './test-app.js';
 
 afterAll(removeFolders);
 

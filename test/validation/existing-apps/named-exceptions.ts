@@ -1,4 +1,4 @@
-import { NEST_MAJOR } from '../../support/test-app.js';
+import { IS_EARLY_NEST } from '../../support/test-app.js';
 import { KINDS } from './generated-dtos.js';
 
 // The only ways in which an app may differ with the module. Each has a row in docs/adopting.md.
@@ -114,7 +114,7 @@ export const EXCEPTIONS: Record<string, (difference: Difference) => boolean> = {
     difference.code === 'should not exist' && // The pipe had dropped what was sent for it, if anything was.
     (difference.sent === undefined || !!kindAt(difference).isHidden || some(difference, 'transformOptions')),
 
-  // The pipe of Nest 10 leaves `prototype` alone.
+  // The pipe of an early Nest leaves `prototype` alone.
   'Keys that reach a prototype are removed': ({ path, after, validators }) =>
-    path.at(-1) === 'prototype' && after === undefined && (validators.length === 0 || NEST_MAJOR === 10),
+    path.at(-1) === 'prototype' && after === undefined && (validators.length === 0 || IS_EARLY_NEST),
 };
