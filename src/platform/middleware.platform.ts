@@ -106,7 +106,9 @@ export abstract class MiddlewarePlatform<Layer extends object> implements Platfo
       }
       const { method, url } = Exchange.of(request, response);
       const error = withoutStack(() => new NotFoundException(`Cannot ${method} ${url}`));
-      nestErrorHandler(error, request, response, next);
+      const owner = this.ownerOf(request);
+      const answer = (owner.outline?.answersUnknownRoutes && owner.nestErrorHandler) || nestErrorHandler;
+      answer(error, request, response, next);
     };
     app.use(unknownRoute);
     const layer = lastLayer();

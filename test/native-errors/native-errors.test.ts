@@ -158,7 +158,7 @@ describeApp('nativeErrors', { options, controllers: [Old, Moved, Rescued] }, (ap
     expect(reported).toEqual([
       ['secret', 500],
       ['secret', 500],
-      // Nest 11.1.0 does not see that the response has begun, and writes again.
+      // An early Nest does not see that the response has begun, and writes again.
       ...(IS_EARLY_NEST && app.platform === 'fastify' ? [[expect.stringContaining('Cannot write headers'), 500]] : []),
     ]);
     expect((await app.get('/rescued')).status).toBe(416);

@@ -3,8 +3,11 @@ import { Controller, Get, Req } from '@nestjs/common';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { bootError, NEST_VERSION, PLATFORMS, withApp } from '../support/app.js';
 
+// Nest 12.0.1 does not export its package.json.
+const OF_NEST = NEST_VERSION === '12.0.1' ? '' : ` of Nest ${NEST_VERSION}`;
+
 const refusal = (type) =>
-  `nestjs-rescue does not run on the "${type}" adapter of Nest ${NEST_VERSION}. It supports Nest 12 on Express, Fastify and @nestjs/platform-node, Nest 11 on Express and Fastify, and Nest 10.4 on Express.`;
+  `nestjs-rescue does not run on the "${type}" adapter${OF_NEST}. It supports Nest 12 on Express, Fastify and @nestjs/platform-node, Nest 11 on Express and Fastify, and Nest 10.4 on Express.`;
 
 const UNSUPPORTED = ['fastify', 'node', 'koa'].filter((type) => !PLATFORMS.includes(type));
 

@@ -1,5 +1,17 @@
 import { describe, expect, test } from '@jest/globals';
-import { Body, Controller, Get, Headers, Param, Post, Query, Scope, UsePipes, ValidationPipe } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  Injectable,
+  Get,
+  Headers,
+  Param,
+  Post,
+  Query,
+  Scope,
+  UsePipes,
+  ValidationPipe,
+} from '@nestjs/common';
 import { APP_PIPE, REQUEST } from '@nestjs/core';
 import { Transform } from 'class-transformer';
 import * as v from 'class-validator';
@@ -92,7 +104,13 @@ describe.each(PLATFORMS)('the boot on %s', (platform) => {
   });
 
   test('names each local pipe whose handler gets another value', async () => {
-    class Lenient extends ValidationPipe {}
+    @Injectable()
+    class Lenient extends ValidationPipe {
+      // Nest 12.0.1 would try to inject the parent's optional argument.
+      constructor() {
+        super();
+      }
+    }
     @Controller()
     class Prices {
       @Post('a') @UsePipes(new ValidationPipe({ whitelist: true })) plain(@Body() _price: Price) {}

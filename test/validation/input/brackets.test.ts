@@ -108,7 +108,10 @@ for (const [title, setup] of Object.entries({
   });
 }
 
-describeApp("bracketed keys under the platform's parser", { controllers: [Searches] }, (app) => {
+// The default of Express 4 reads the brackets itself.
+const flatQueries = (app, platform) => platform === 'express' && app.set('query parser', 'simple');
+
+describeApp("bracketed keys under the platform's parser", { controllers: [Searches], setup: flatQueries }, (app) => {
   test('a refusal says what to send', async () => {
     expect(await app.errors('GET /search?line=1&line[qty]=2')).toEqual([
       422,
