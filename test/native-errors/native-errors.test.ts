@@ -92,6 +92,9 @@ const REQUESTS: [line: string, body?: unknown, headers?: object][] = [
   ),
 ];
 
+// These releases of Nest do not see that a raw response has begun.
+const writesTwice = (platform) => platform === 'fastify' && (IS_EARLY_NEST || NEST_MAJOR === 11);
+
 function setup(app) {
   app.setGlobalPrefix('api');
   app.use('/refused', (_request, _response, next) => next(createError(401)));
@@ -103,7 +106,7 @@ describe.each(PLATFORMS)('nativeErrors on %s', (platform) => {
       const answers = [];
       for (const request of REQUESTS) {
         // Nest by itself fails on these two.
-        if (IS_EARLY_NEST && platform === 'fastify' && request[0] === 'GET /api/half') continue;
+        if (writesTwice(platform) && request[0] === 'GET /api/half') continue;
         if (NEST_MAJOR === 10 && request[0] === 'GET /api/unwritable') continue;
         const { headers, ...reply } = await app.send(...request).catch(({ code }) => ({ headers: {}, code }));
         const { date, 'x-request-id': id, ...others } = headers as Record<string, string>;
@@ -158,8 +161,7 @@ describeApp('nativeErrors', { options, controllers: [Old, Moved, Rescued] }, (ap
     expect(reported).toEqual([
       ['secret', 500],
       ['secret', 500],
-      // An early Nest does not see that the response has begun, and writes again.
-      ...(IS_EARLY_NEST && app.platform === 'fastify' ? [[expect.stringContaining('Cannot write headers'), 500]] : []),
+      ...(writesTwice(app.platform) ? [[expect.stringContaining('Cannot write headers'), 500]] : []),
     ]);
     expect((await app.get('/rescued')).status).toBe(416);
   });

@@ -1,10 +1,10 @@
 import { expect, test as always } from '@jest/globals';
 import { Controller, Get, Post } from '@nestjs/common';
 import { ExpressAdapter } from '@nestjs/platform-express';
-import { IS_EARLY_NEST, NEST_MAJOR, withApp } from '../support/app.js';
+import { NEST_MAJOR, withApp } from '../support/app.js';
 
-// Nest 10.4.0 and 11.1.0 answer every unknown path, so nothing that is added to their Express instance is reached.
-const test = IS_EARLY_NEST && NEST_MAJOR < 12 ? always.skip : always;
+// Nest 10 and 11 answer every unknown path, so nothing that is added to their Express instance is reached.
+const test = NEST_MAJOR < 12 ? always.skip : always;
 
 @Controller()
 class Pings {
