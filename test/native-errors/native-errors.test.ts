@@ -20,7 +20,7 @@ import createError from 'http-errors';
 import { NativeErrors, Rescue } from 'nestjs-rescue';
 import { Readable } from 'node:stream';
 import { concat, mergeMap, of, throwError, timer } from 'rxjs';
-import { bootError, describeApp, PLATFORMS, withApp } from '../support/app.js';
+import { IS_EARLY_NEST, NEST_MAJOR, bootError, describeApp, PLATFORMS, withApp } from '../support/app.js';
 
 class Count {
   @IsInt() n: number;
@@ -92,6 +92,9 @@ const REQUESTS: [line: string, body?: unknown, headers?: object][] = [
   ),
 ];
 
+// These releases of Nest do not see that a raw response has begun.
+const writesTwice = (platform) => platform === 'fastify' && (IS_EARLY_NEST || NEST_MAJOR === 11);
+
 function setup(app) {
   app.setGlobalPrefix('api');
   app.use('/refused', (_request, _response, next) => next(createError(401)));
@@ -102,6 +105,9 @@ describe.each(PLATFORMS)('nativeErrors on %s', (platform) => {
     withApp(platform, { options, controllers: [Old], setup }, async (app) => {
       const answers = [];
       for (const request of REQUESTS) {
+        // Nest by itself fails on these two.
+        if (writesTwice(platform) && request[0] === 'GET /api/half') continue;
+        if (NEST_MAJOR === 10 && request[0] === 'GET /api/unwritable') continue;
         const { headers, ...reply } = await app.send(...request).catch(({ code }) => ({ headers: {}, code }));
         const { date, 'x-request-id': id, ...others } = headers as Record<string, string>;
         answers.push({ line: request[0], ...reply, headers: others });
@@ -155,6 +161,7 @@ describeApp('nativeErrors', { options, controllers: [Old, Moved, Rescued] }, (ap
     expect(reported).toEqual([
       ['secret', 500],
       ['secret', 500],
+      ...(writesTwice(app.platform) ? [[expect.stringContaining('Cannot write headers'), 500]] : []),
     ]);
     expect((await app.get('/rescued')).status).toBe(416);
   });
