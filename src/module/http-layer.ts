@@ -6,10 +6,10 @@ import { interceptReplies } from '../nest/adapter.js';
 import type { Container } from '../nest/container.js';
 import { interceptEventStreams } from '../nest/event-streams.js';
 import { globalFilters } from '../nest/filters.js';
+import { beforeGuards } from '../nest/route-handlers.js';
 import type { Fail, Platform, RequestHooks } from '../platform/platform.js';
 import { platformOf } from '../platform/platforms.js';
 import { RouteTable, type RouteTest } from '../routing/route-table.js';
-import { RouteGuard } from '../routing/route.guard.js';
 import { logger } from '../support/logger.js';
 import { inspectRoutes } from '../validation/boot/inspect-routes.js';
 import type { ErrorsValidationPipe } from '../validation/parameters/validation.pipe.js';
@@ -41,7 +41,7 @@ export class HttpLayer {
   private platform?: Platform;
   private running?: Running;
 
-  /** Added this early, the filter is the app's last resort, and the guard and the pipe are its first. */
+  /** Added this early, the filter is the app's last resort, and the pipe is its first. */
   constructor(
     private readonly settings: Settings,
     private readonly config: ApplicationConfig,
@@ -60,9 +60,6 @@ export class HttpLayer {
     }
     Reflect.set(config, LAYER, this);
     config.addGlobalPipe(this.pipe);
-    config.addGlobalGuard(
-      new RouteGuard((exchange, controller, handler) => this.running?.requestWay.enter(exchange, controller, handler)),
-    );
     config.addGlobalFilter(new ErrorsFilter(this.fail));
   }
 
@@ -94,6 +91,7 @@ export class HttpLayer {
       readsBodies: settings.validation.isOn || !settings.nativeErrors.isAppWide,
       answersUnknownRoutes: !settings.nativeErrors.isAppWide,
     });
+    beforeGuards(adapter, (controller, handler) => requestWay.entrance(controller, handler));
     interceptReplies(adapter, (response, body) => requestWay.leave(response, body));
     interceptEventStreams(adapter, (response, events) => requestWay.leaveAsEvents(response, events));
 

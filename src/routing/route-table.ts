@@ -16,6 +16,7 @@ export class RouteTable {
   readonly all: Route[];
   private readonly byHandler = new Map<unknown, WeakMap<object, Route | undefined>>();
   private readonly shapeOf = boundedCache(shapeOf);
+  private byPrototype?: Map<unknown, unknown>;
   private byPattern?: Map<string, Route[]>;
   private matcher?: (path: string) => PathMatch[];
 
@@ -31,6 +32,12 @@ export class RouteTable {
     for (const [type, routes] of groupBy(this.all, (route) => [route.controller.type])) {
       this.byHandler.set(type, new WeakMap(routes.map((route) => [route.handler, route])));
     }
+  }
+
+  /** By its prototype, because a mixin helper may have overwritten `constructor`. */
+  classOf(controller: object): unknown {
+    this.byPrototype ??= new Map(this.controllers.map(({ type }) => [type.prototype as unknown, type]));
+    return this.byPrototype.get(Object.getPrototypeOf(controller)) ?? controller.constructor;
   }
 
   find(controller: unknown, handler: { name: string }): Route | undefined {

@@ -8,7 +8,7 @@ import { Exchange } from '../platform/exchange.js';
 import type { Fail } from '../platform/platform.js';
 import { noteRoute, routeOf } from '../routing/current-route.js';
 import type { RouteTable } from '../routing/route-table.js';
-import { perRoute } from '../routing/route.js';
+import { perRoute, type EntryStep } from '../routing/route.js';
 import { watchEvents, watchFile } from '../streams/stream-errors.js';
 import type { Features } from '../wiring/features.js';
 
@@ -31,12 +31,16 @@ export class RequestWay {
     this.features.requestIds?.assign(request, response);
   }
 
-  /** The router has chosen a handler, and no guard of the app has run. */
-  enter(exchange: Exchange, controller: unknown, handler: { name: string }): void {
-    const route = this.routes.find(controller, handler);
-    if (!route) return;
-    noteRoute(exchange, route);
-    for (const step of this.entrySteps(route)) step(exchange);
+  /** What runs once the router has chosen a handler, before any guard of the app. */
+  entrance(controller: object, handler: { name: string }) {
+    const route = this.routes.find(this.routes.classOf(controller), handler);
+    if (!route) return undefined;
+    let steps: EntryStep[] | undefined;
+    return (request: unknown, response: unknown): void => {
+      const exchange = Exchange.of(request, response);
+      noteRoute(exchange, route);
+      for (const step of (steps ??= this.entrySteps(route))) step(exchange);
+    };
   }
 
   private readonly entrySteps = perRoute((route) =>
