@@ -90,8 +90,9 @@ function descriptionOf(exception: HttpException, { message, error, statusCode }:
   const isNestBody = message !== undefined && statusCode !== undefined;
   const text = nonEmptyString(options?.description) ?? (isNestBody ? nonEmptyString(error) : undefined);
   const status = exception.getStatus();
+  if (text === undefined || text === statusTitle(status)) return undefined;
   const titles = [statusTitle(status), STATUS_CODES[status], NEST_TITLES[status]];
-  return text === undefined || titles.some((title) => title?.toLowerCase() === text.toLowerCase()) ? undefined : text;
+  return titles.some((title) => title?.toLowerCase() === text.toLowerCase()) ? undefined : text;
 }
 
 function textOf(item: unknown): string | undefined {

@@ -1,6 +1,7 @@
 import { clientErrorFrom } from '../errors/application.error.js';
 import { sentenceDraft } from '../errors/description.js';
 import type { Exchange } from '../platform/exchange.js';
+import { boundedCache } from '../support/bounded-cache.js';
 import { mediaRanges, type MediaRange } from './accept.js';
 import { strippedExtension } from './extensions/stripped-url.js';
 import { FORMATS, MEDIA_TYPES, mediaTypeOf, type ErrorFormat } from './media-types.js';
@@ -32,13 +33,16 @@ interface Match<Format> {
  * An error is sent whatever the client accepts.
  */
 export function errorFormat(exchange: Exchange, fallback: ErrorFormat): ErrorFormat {
-  const ranges = rangesOf(exchange);
-  const named = ranges && acceptable(FORMATS, ranges).find(({ coverage }) => coverage === NAMED);
+  const named = namedFormat(exchange.header('accept') ?? '');
   const served = EXTENSIONS.get(strippedExtension(exchange));
   // `.json` stands for each of the JSON formats, so among those the client may still choose.
-  const isRefinement = served === 'json' && (named?.format === 'jsonapi' || named?.format === 'problem');
-  return (isRefinement ? undefined : served) ?? named?.format ?? extensionFormat(exchange) ?? fallback;
+  const isRefinement = served === 'json' && (named.format === 'jsonapi' || named.format === 'problem');
+  return (isRefinement ? undefined : served) ?? named.format ?? extensionFormat(exchange) ?? fallback;
 }
+
+const namedFormat = boundedCache((accept) => ({
+  format: acceptable(FORMATS, mediaRanges(accept)).find(({ coverage }) => coverage === NAMED)?.format,
+}));
 
 /** The format of a `@RespondTo` route's response. Throws a 406 where the client accepts none of them. */
 export function responseFormat(exchange: Exchange, offered: readonly string[]): string {

@@ -46,6 +46,8 @@ export type Payload = string | Buffer;
 // Shared by the ES module and the CommonJS build, whose decorators may meet in one app.
 const EXCHANGE = Symbol.for('nestjs-rescue.exchange');
 
+let replyHeaders: symbol | undefined;
+
 type Carrier = ServerResponse & { [EXCHANGE]?: Exchange };
 
 /** One request with its response, the same on every platform. A feature keeps its own state in a `slot`. */
@@ -139,7 +141,14 @@ export class Exchange {
 
   /** Of the response, in lower case. */
   get headerNames(): string[] {
-    return this.reply ? Object.keys(this.reply.getHeaders()) : this.raw.getHeaderNames();
+    const { reply, raw } = this;
+    if (!reply) return raw.getHeaderNames();
+    // `getHeaders()` copies Node's headers and Fastify's own into one object, which takes several times as long.
+    replyHeaders ??= Object.getOwnPropertySymbols(reply).find(
+      ({ description }) => description === 'fastify.reply.headers',
+    );
+    const own = replyHeaders && (Reflect.get(reply, replyHeaders) as object | undefined);
+    return own ? [...raw.getHeaderNames(), ...Object.keys(own)] : Object.keys(reply.getHeaders());
   }
 
   /** A header of the request, by its name in lower case. */

@@ -17,6 +17,7 @@ import { Incident } from '../reporting/incident.js';
 import { rescue, type RescuedBody, type RescueOutcome } from '../rescue/controller-rescue.js';
 import { routeOf } from '../routing/current-route.js';
 import { classesOf } from '../support/classes.js';
+import { isThenable } from '../support/objects.js';
 import { toJson } from '../support/text.js';
 import type { Features } from '../wiring/features.js';
 
@@ -76,11 +77,11 @@ export class ErrorWay {
       setHeaders(exchange, failure.headers);
       exchange.vary('Accept');
       const context = this.translate(failure, incident, exchange);
-      const response =
+      const result =
         debugging.responseFor(context, exchange) ??
         (errorRoutes.isEmpty ? undefined : await errorRoutes.call(context, exchange)) ??
-        (await exceptionsApp.call(context)) ??
-        publicResponse(context, publicSettings);
+        exceptionsApp.call(context);
+      const response = (isThenable(result) ? await result : result) ?? publicResponse(context, publicSettings);
       const status = exchange.hasResponded
         ? exchange.status
         : this.write(response, failure.status, context.format, exchange);
