@@ -34,6 +34,10 @@ export interface ErrorsAsyncOptions extends Pick<ModuleMetadata, 'imports'> {
 
 const OPTIONS = Symbol('nestjs-rescue.options');
 
+// Nest 10 merges imports that serialize alike, and would drop the second one's options without a word.
+const IMPORT_NUMBER = Symbol('nestjs-rescue.import-number');
+let importCount = 0;
+
 const layers = new WeakMap<ApplicationConfig, HttpLayer>();
 /** That of the import whose options apply. */
 const reportings = new WeakMap<ApplicationConfig, Reporting>();
@@ -85,7 +89,13 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
       module: ErrorsModule,
       global: true,
       imports,
-      providers: [{ provide: OPTIONS, inject, useFactory }, ...PROVIDERS, ErrorsFilter, ErrorReporter],
+      providers: [
+        { provide: OPTIONS, inject, useFactory },
+        { provide: IMPORT_NUMBER, useValue: ++importCount },
+        ...PROVIDERS,
+        ErrorsFilter,
+        ErrorReporter,
+      ],
       exports: [SETTINGS, PUBLIC_SETTINGS, EXCEPTIONS_APP, FAIL, ErrorsFilter, ErrorReporter],
     };
   }

@@ -5,13 +5,13 @@ import { isObject } from '../support/objects.js';
 import { percentEncode } from '../support/text.js';
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- so that a callback may declare its platform's own type */
-/** Express's `Request` or Fastify's `FastifyRequest`. For an error in Fastify middleware, Node's own. */
+/** Express's `Request`, `FastifyRequest` or `NodeRequest`. For an error in Fastify middleware, Node's own. */
 export type PlatformRequest = any;
-/** Express's `Response` or Fastify's `FastifyReply`. */
+/** Express's `Response`, `FastifyReply` or `NodeResponse`. */
 export type PlatformResponse = any;
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
-/** What Express's and Fastify's requests have in common. */
+/** What the platforms' requests have in common. */
 export interface AnyRequest {
   headers: IncomingHttpHeaders;
   method?: string;
@@ -24,6 +24,7 @@ export interface AnyRequest {
   query?: unknown;
   params?: unknown;
   raw?: IncomingMessage;
+  app?: { get(setting: 'trust proxy fn'): ((address: string | undefined, hop: number) => boolean) | undefined };
 }
 
 export interface FastifyReply {
@@ -44,6 +45,8 @@ export type Payload = string | Buffer;
 
 // Shared by the ES module and the CommonJS build, whose decorators may meet in one app.
 const EXCHANGE = Symbol.for('nestjs-rescue.exchange');
+
+let replyHeaders: symbol | undefined;
 
 type Carrier = ServerResponse & { [EXCHANGE]?: Exchange };
 
@@ -101,6 +104,16 @@ export class Exchange {
     return end < 0 ? url : url.slice(0, end);
   }
 
+  /** As the client has addressed it, with the port. It heeds the proxies that the app trusts. */
+  get origin(): string {
+    const { request } = this;
+    if (request.raw) return `${request.protocol}://${request.host}`;
+    // `host` has no port in Express 4, and @nestjs/platform-node has none.
+    const isTrusted = request.app?.get('trust proxy fn')?.(this.raw.req.socket.remoteAddress, 0);
+    const forwarded = isTrusted && this.header('x-forwarded-host')?.split(',', 1)[0].trim();
+    return `${request.protocol}://${forwarded || this.header('host')}`;
+  }
+
   get status(): number {
     return this.raw.statusCode;
   }
@@ -128,7 +141,14 @@ export class Exchange {
 
   /** Of the response, in lower case. */
   get headerNames(): string[] {
-    return this.reply ? Object.keys(this.reply.getHeaders()) : this.raw.getHeaderNames();
+    const { reply, raw } = this;
+    if (!reply) return raw.getHeaderNames();
+    // `getHeaders()` copies Node's headers and Fastify's own into one object, which takes several times as long.
+    replyHeaders ??= Object.getOwnPropertySymbols(reply).find(
+      ({ description }) => description === 'fastify.reply.headers',
+    );
+    const own = replyHeaders && (Reflect.get(reply, replyHeaders) as object | undefined);
+    return own ? [...raw.getHeaderNames(), ...Object.keys(own)] : Object.keys(reply.getHeaders());
   }
 
   /** A header of the request, by its name in lower case. */

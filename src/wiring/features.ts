@@ -11,7 +11,6 @@ import type { Platform } from '../platform/platform.js';
 import { reportingFor } from '../reporting/reporting.js';
 import { WrongMethods } from '../routing/allowed-methods.js';
 import type { RouteTable } from '../routing/route-table.js';
-import { takesBodyDto } from '../validation/parameters/targets.js';
 import { ErrorsValidationPipe } from '../validation/parameters/validation.pipe.js';
 import { Versioning } from '../versioning/versioning.js';
 import type { Settings } from './settings.js';
@@ -51,7 +50,6 @@ export async function createFeatures(settings: Settings, app: HttpApp) {
     errorRoutes: new ErrorRoutes(routes.controllers, platform),
     exceptionsApp: app.exceptionsApp,
     publicSettings: publicSettingsFor(settings),
-    mayTakeBodyDto: routes.testFor((route) => settings.validation.isOn && takesBodyDto(route)),
   };
 }
 

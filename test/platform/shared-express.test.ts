@@ -1,7 +1,10 @@
-import { expect, test } from '@jest/globals';
+import { expect, test as always } from '@jest/globals';
 import { Controller, Get, Post } from '@nestjs/common';
 import { ExpressAdapter } from '@nestjs/platform-express';
-import { withApp } from '../support/app.js';
+import { NEST_MAJOR, withApp } from '../support/app.js';
+
+// Nest 10 and 11 answer every unknown path, so nothing that is added to their Express instance is reached.
+const test = NEST_MAJOR < 12 ? always.skip : always;
 
 @Controller()
 class Pings {
