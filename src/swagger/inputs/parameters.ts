@@ -1,6 +1,7 @@
 import type { Dictionary } from '../../support/objects.js';
 import type { TextType } from '../../validation/input/text-values.js';
 import type { Field } from '../../validation/plans/field.js';
+import type { RouteInput } from '../route-inputs.js';
 import type { DtoInput } from './dto-inputs.js';
 import { fieldAt, isNeeded, type Models } from './models.js';
 
@@ -20,6 +21,17 @@ export function withDtoParameters(declared: Dictionary[], inputs: DtoInput[], mo
     all.set(idOf(made), isTold ? all.get(idOf(made))! : { ...made, ...notes });
   }
   return [...all.values()];
+}
+
+/** Early releases of Swagger 7 leave out a parameter of the type `bigint`. */
+export function withBigIntegers(declared: Dictionary[], inputs: RouteInput[]): Dictionary[] {
+  const missing = inputs.flatMap(({ target }) => {
+    if (target?.kind !== 'scalar' || target.text.type !== 'bigint' || target.source === 'body') return [];
+    const { name, source, text } = target;
+    const isListed = declared.some((parameter) => parameter.name === name && parameter.in === source);
+    return isListed ? [] : { name, in: source, required: true, schema: textSchemaOf(text) };
+  });
+  return [...declared, ...missing];
 }
 
 export function textSchemaOf({ type = 'string', isList }: TextType): Dictionary {
