@@ -1,9 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
-import { chromium } from 'playwright-core';
 import { codeBlocks } from '../../test/support/markdown.js';
 import { describeClients } from './openapi/clients.js';
+import { launchBrowser, NEEDS_BROWSER } from './support/chromium.js';
 import { expect, ROOT } from './support/kit.js';
 import { useSampleApp } from './support/sample-app.js';
 import { expectTranscript } from './support/transcripts.js';
@@ -62,14 +62,9 @@ describe('the sample app', () => {
   });
 });
 
-const executablePath = [
-  process.env.CHROMIUM_PATH,
-  ...process.env.PATH.split(':').flatMap((path) => ['chromium', 'chromium-browser'].map((name) => join(path, name))),
-].find((path) => path && existsSync(path));
-
-describe('in Chromium', { skip: !executablePath && 'NO BROWSER: install chromium or set CHROMIUM_PATH' }, () => {
+describe('in Chromium', NEEDS_BROWSER, () => {
   let browser;
-  before(async () => void (browser = await chromium.launch({ executablePath, args: ['--disable-quic'] })));
+  before(async () => void (browser = await launchBrowser()));
   after(() => browser.close());
 
   /** Opens a page, and notes each script error and each request that would leave the app. */

@@ -1,42 +1,6 @@
 // Turns a page of the manual into a program that exports `steps`: for each console block, the app that the code above
 // it amounts to.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { codeBlocks } from '../../../test/support/markdown.js';
-import { PACKAGE } from './kit.js';
-
-const valuesOf = async (name) => Object.keys(await import(name)).filter((key) => key !== 'default');
-const ownTypes = readFileSync(join(PACKAGE, 'node_modules/nestjs-rescue/dist/esm/index.d.ts'), 'utf8');
-
-// The first package that has a name provides it.
-const IMPORTS: Record<string, string[]> = {
-  'nestjs-rescue': [
-    ...(await valuesOf('nestjs-rescue')),
-    ...ownTypes.match(/\b[A-Z]\w+/g).map((name) => `type ${name}`),
-  ],
-  'nestjs-rescue/database': await valuesOf('nestjs-rescue/database'),
-  'nestjs-rescue/swagger': await valuesOf('nestjs-rescue/swagger'),
-  '@nestjs/common': [
-    ...(await valuesOf('@nestjs/common')),
-    'type INestApplication',
-    'type ArgumentsHost',
-    'type ExceptionFilter',
-  ],
-  'class-validator': await valuesOf('class-validator'),
-  'class-transformer': ['Type', 'plainToInstance'],
-  '@nestjs/swagger': ['DocumentBuilder', 'SwaggerModule'],
-  '@nestjs/testing': ['Test'],
-  typeorm: ['DataSource'],
-  supertest: ['default as request'],
-};
-
-function importsFor(code: string): string[] {
-  const missing = new Set(code.match(/\w+/g));
-  return Object.entries(IMPORTS).flatMap(([source, names]) => {
-    const used = names.filter((name) => missing.delete(name.split(' ').at(-1)));
-    return used.length > 0 ? `import { ${used} } from '${source}';` : [];
-  });
-}
 
 const PRELUDE = `
 import { expect } from 'expect';
@@ -57,6 +21,9 @@ function stepAfter(code: string, transcript: string): string {
   return `steps.push({ transcript: ${JSON.stringify(transcript)}, spec: { options: null, setup: ${setup}, ${app} } });`;
 }
 
+// A page's files become one, so they need not import each other.
+const withoutOwnImports = (code: string) => code.replace(/^import .* from '\.\/.*$/gm, '');
+
 export function programOf(markdown: string): string {
   let code = '';
   let program = '';
@@ -64,10 +31,9 @@ export function programOf(markdown: string): string {
     if (block.language === 'console') program += `${stepAfter(code, block.code)}\n`;
     if (block.language !== 'ts') continue;
     code += block.code;
-    program += block.code.replace(/^(?=ErrorsModule\.)/gm, 'errorsModule = ');
+    program += withoutOwnImports(block.code).replace(/^(?=ErrorsModule\.)/gm, 'errorsModule = ');
   }
-  // A page that shows imports must show them all.
-  return [...(/^import /m.test(code) ? [] : importsFor(`ErrorsModule ${code}`)), PRELUDE, program].join('\n');
+  return `${PRELUDE}\n${program}`;
 }
 
 /** The blocks whose first line is a comment with a path. */
