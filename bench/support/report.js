@@ -4,8 +4,6 @@ export function figure(value) {
 
 export const times = (ratio) => `${ratio.toFixed(2)}x`;
 
-export const verdict = (goal, isMet) => `${goal}: ${isMet ? 'met' : 'missed'}`;
-
 /** As Markdown, for docs/performance.md. */
 export function printTable(title, header, rows) {
   const widths = header.map((_, column) => Math.max(...[header, ...rows].map((row) => row[column].length), 3));

@@ -78,7 +78,7 @@ type CreatePipesFn = (this: unknown, pipes: PipeTransform[], parameters: RoutePa
 
 let isExtended = false;
 
-/** The one method of Nest that this package wraps. An app without a RoutePipe goes straight through to it. */
+/** An app without a RoutePipe goes straight through. */
 function extendRouter(): void {
   if (isExtended) return;
   isExtended = true;
