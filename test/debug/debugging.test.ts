@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test } from '@jest/globals';
 import { All, Controller, Get, Query } from '@nestjs/common';
 import { ErrorRoute } from 'nestjs-rescue';
+import { resolve } from 'node:path';
 import { describeApp, folder, PLATFORMS, withApp } from '../support/app.js';
 import { BROWSER, FORM } from '../support/http.js';
 
@@ -45,6 +46,9 @@ describeApp("debug with 'api'", { controllers: [Bugs, Pages], options: { debug: 
 
   test('keeps the errors and adds meta.debug', async () => {
     const { json, headers } = await app.get('/bug');
+    // In an app, the module's own frames are under node_modules. Here they are not.
+    for (const { traces } of [json.meta.debug, ...json.meta.debug.causes])
+      traces.application = traces.application.filter((frame) => !frame.includes(resolve('src')));
     const traces = {
       application: [expect.stringMatching(/^Bugs\.bug \(.*debugging\.test\.ts:\d+:\d+\)$/)],
       framework: expect.arrayContaining([expect.stringContaining('@nestjs/core')]),
