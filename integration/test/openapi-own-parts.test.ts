@@ -1,5 +1,13 @@
 import { Body, Controller, Get, Post, Search } from '@nestjs/common';
-import { ApiOkResponse, ApiProperty, ApiWebhook, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import {
+  ApiLink,
+  ApiOkResponse,
+  ApiOperation,
+  ApiProperty,
+  ApiWebhook,
+  DocumentBuilder,
+  SwaggerModule,
+} from '@nestjs/swagger';
 import { ApiVersion } from 'nestjs-rescue';
 import { ApiErrors, createVersionedDocuments } from 'nestjs-rescue/swagger';
 import { test } from 'node:test';
@@ -36,6 +44,30 @@ test("webhooks stay as Swagger makes them, from each handler's first version on"
   expect(Object.keys(first.webhooks).sort()).toEqual(['Albums_created', 'Songs_created', 'ping', 'songPlayed']);
   expect([second.webhooks, second.paths]).toEqual([stock.webhooks, {}]);
   expect(first.components.schemas.Played).toEqual(stock.components.schemas.Played);
+});
+
+test("a response's links to another controller stay, in the versions that have their target", async () => {
+  class Song {
+    @ApiProperty() artistId: number;
+  }
+  const links = { tour: { operationId: 'tour' } };
+  @Controller('songs')
+  class Songs {
+    @Get('first') @ApiOkResponse({ type: Song }) first() {}
+    @Get('live') @ApiOkResponse({ links }) live() {}
+  }
+  @Controller('artists')
+  class Artists {
+    @Get(':id') @ApiLink({ from: Song, fromField: 'artistId', routeParam: 'id' }) show() {}
+    @Get(':id/tour') @ApiVersion(2) @ApiOperation({ operationId: 'tour' }) tour() {}
+  }
+  const { 1: first, 2: second } = await documentsOf([Songs, Artists], configOf('3.0.0'));
+  const linksIn = ({ paths }) => ['first', 'live'].map((name) => paths[`/songs/${name}`].get.responses[200].links);
+  const toArtist = {
+    Artists_show_from_artistId: { operationId: 'Artists_show', parameters: { id: '$response.body#/artistId' } },
+  };
+  expect(linksIn(first)).toEqual([toArtist, undefined]);
+  expect(linksIn(second)).toEqual([toArtist, { tour: { operationId: 'tour' } }]);
 });
 
 test("an app's schemas keep their names, and the package's give way in every version", async () => {

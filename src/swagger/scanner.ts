@@ -9,6 +9,7 @@ import { isRecord, type Dictionary } from '../support/objects.js';
 const EXCLUDE_CONTROLLER = 'swagger/apiExcludeController';
 const EXCLUDE_ENDPOINT = 'swagger/apiExcludeEndpoint';
 const EXTENSION = 'swagger/apiExtension';
+const RESPONSES = 'swagger/apiResponse';
 const PARAMETER_TYPES = 'design:paramtypes';
 const ROUTE_MARK = 'x-nestjs-rescue-route';
 
@@ -93,11 +94,20 @@ export class Scanner {
       if (controllers.has(controller.type) && !handlers.has(handler))
         changes.push([EXCLUDE_ENDPOINT, handler, { disable: true }]);
     }
+    for (const target of [...controllers, ...handlers]) changes.push(...sparingLinks(target));
     return withMetadata(changes, () => SwaggerModule.createDocument(this.app, this.config, this.options));
   }
 }
 
 type Change = [key: string, target: object, value: unknown, member?: string];
+
+/** Swagger deletes a link that it cannot follow from the app's own object, which a later scan would then lack. */
+function sparingLinks(target: object): Change[] {
+  const responses = Object.entries(readMetadata<Record<string, { links?: object }>>(RESPONSES, target) ?? {});
+  if (!responses.some(([, response]) => response.links)) return [];
+  const copies = responses.map(([status, own]) => [status, own.links ? { ...own, links: { ...own.links } } : own]);
+  return [[RESPONSES, target, Object.fromEntries(copies)]];
+}
 
 function withMetadata<T>(changes: Change[], run: () => T): T {
   const before = changes.map(([key, target, , member]): Change => [

@@ -16,6 +16,7 @@ import { componentNames, errorComponents } from './errors/schemas.js';
 import { documentInputs } from './inputs/document-inputs.js';
 import { dtoInputsOf, shownTypes } from './inputs/dto-inputs.js';
 import { Models } from './inputs/models.js';
+import { withLinks } from './links.js';
 import { pathsOf } from './paths.js';
 import { inputsOf } from './route-inputs.js';
 import { Scanner, type DocumentConfig } from './scanner.js';
@@ -83,15 +84,16 @@ function scanVersion(routes: RouteTable, scanner: Scanner, { version, inputsOf, 
     `${routes.controllers.indexOf(route.controller)} ${firstVersion(route)}`,
   ]);
   const typesOf = (route: Route) => shownTypes(dtoInputsOf(inputsOf(route)));
+  const whole = scanner.documentOf(serving);
   const scans = [...batches.values()].map((batch) => scanner.operationsOf(batch, typesOf));
   // Swagger tells webhooks of one name apart only where it sees them together.
-  const base = scanner.documentOf(scans.some(({ document }) => 'webhooks' in document) ? serving : []);
+  const base = 'webhooks' in whole ? whole : scanner.documentOf([]);
 
   const documents = [base, ...scans.map(({ document }) => document)];
   const found = Object.fromEntries(documents.flatMap(({ components }) => Object.entries(components?.schemas ?? {})));
   const models = new Models(scanner, found, settings.validation.plansFor({}));
   const operations = scans
-    .flatMap((scan) => scan.operations)
+    .flatMap((scan) => scan.operations.map((own) => withLinks(own, whole)))
     .map((own) => ({ ...own, operation: documentInputs(own.operation, own.route, inputsOf(own.route), models) }));
   return { version, base, operations, schemas: models.componentsFor(operations.map(({ operation }) => operation)) };
 }
