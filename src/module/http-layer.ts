@@ -89,7 +89,7 @@ export class HttpLayer {
       hasRoute: routes.testFor(() => true),
       isVersioned: features.versioning.routing.isUsed,
       readsBodies: settings.validation.isOn || !settings.nativeErrors.isAppWide,
-      answersUnknownRoutes: !settings.nativeErrors.isAppWide,
+      answersUnknown: settings.nativeErrors.isAppWide ? features.wrongMethods?.isKnownPath : () => true,
     });
     beforeGuards(adapter, (controller, handler) => requestWay.entrance(controller, handler));
     interceptReplies(adapter, (response, body) => requestWay.leave(response, body));

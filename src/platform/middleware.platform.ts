@@ -73,7 +73,7 @@ export abstract class MiddlewarePlatform<Layer extends object> implements Platfo
   afterErrorHandlers(): void {
     const functions = this.stack.layers().map((layer) => this.stack.functionOf(layer));
     this.nestErrorHandler = functions.findLast((handle) => handle?.length === 4) as ErrorMiddleware | undefined;
-    if (this.nestErrorHandler && this.outline?.answersUnknownRoutes) this.takeUnknownRoutes(this.nestErrorHandler);
+    if (this.nestErrorHandler && this.outline?.answersUnknown) this.takeUnknownRoutes(this.nestErrorHandler);
   }
 
   routeAttempt(request: AnyRequest): RouteAttempt | undefined {
@@ -104,10 +104,11 @@ export abstract class MiddlewarePlatform<Layer extends object> implements Platfo
         if (!unknownRouteLayers.has(lastLayer())) this.takeUnknownRoutes(nestErrorHandler);
         return next();
       }
-      const { method, url } = Exchange.of(request, response);
+      const { method, url, path } = Exchange.of(request, response);
+      if (!this.sharers.some(({ outline }) => outline?.answersUnknown?.(path))) return next();
       const error = withoutStack(() => new NotFoundException(`Cannot ${method} ${url}`));
       const owner = this.ownerOf(request);
-      const answer = (owner.outline?.answersUnknownRoutes && owner.nestErrorHandler) || nestErrorHandler;
+      const answer = (owner.outline?.answersUnknown?.(path) && owner.nestErrorHandler) || nestErrorHandler;
       answer(error, request, response, next);
     };
     app.use(unknownRoute);

@@ -23,8 +23,8 @@ export interface AppOutline {
   isVersioned: boolean;
   /** False where the app wants its parsers to behave exactly as they do without the module. */
   readsBodies: boolean;
-  /** Whether to answer the unknown routes that Nest leaves to the platform. */
-  answersUnknownRoutes: boolean;
+  /** Which of the unknown routes that Nest leaves to the platform to answer, by path. `undefined` for none. */
+  answersUnknown?: (path: string) => boolean;
 }
 
 /** The route pattern that a request is being matched against. */

@@ -15,6 +15,8 @@ export function allowedMethods(routes: readonly Route[]): string {
 export class WrongMethods {
   constructor(private readonly routesAt: (path: string) => Route[]) {}
 
+  readonly isKnownPath = (path: string): boolean => this.routesAt(path).length > 0;
+
   /** The 405 that takes the place of the router's 404, with `Allow` set on the response. */
   refusalFor(error: unknown, exchange: Exchange): MethodNotAllowedException | undefined {
     if (routeOf(exchange) || exchange.hasResponded || !isUnknownRoute(error, exchange)) return undefined;

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { Controller, Delete, Get, NotFoundException, Post, Put } from '@nestjs/common';
 import { pathMatcher } from '../../src/routing/path-matcher.js';
-import { describeApp } from '../support/app.js';
+import { describeApp, withApp } from '../support/app.js';
 
 @Controller('songs')
 class Songs {
@@ -43,10 +43,24 @@ describeApp('methodNotAllowed', { ...spec, options: { methodNotAllowed: true } }
   });
 });
 
-describeApp('with nativeErrors', { ...spec, options: { methodNotAllowed: true, nativeErrors: true } }, (app) => {
-  test("the 405 has Nest's body", async () => {
-    const { json, headers } = await app.get('/api/songs');
-    expect([json, headers.allow]).toEqual([{ statusCode: 405, message: 'Method Not Allowed' }, 'POST']);
+const native = {
+  ...spec,
+  options: { methodNotAllowed: true, nativeErrors: true },
+  setup: (nest) => nest.setGlobalPrefix('api', { exclude: ['songs/new'] }),
+};
+
+describeApp('with nativeErrors', native, (app) => {
+  test.each([
+    ['/api/songs', 'POST'],
+    ['/songs/new', 'PUT'],
+  ])("the 405 of %s has Nest's body", async (path, allow) => {
+    const { json, headers } = await app.get(path);
+    expect([json, headers.allow]).toEqual([{ statusCode: 405, message: 'Method Not Allowed' }, allow]);
+  });
+
+  test('an unknown path outside the prefix is answered as without the module', async () => {
+    const answer = async (of) => (await of.get('/nope')).text;
+    expect(await answer(app)).toBe(await withApp(app.platform, { ...native, options: null }, answer));
   });
 });
 
