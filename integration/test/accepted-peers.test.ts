@@ -1,3 +1,4 @@
+// The slowest file. Its name sorts first, so that all others run beside it.
 import { before, test } from 'node:test';
 import { expect, run } from './support/kit.js';
 import { copyOfProject, install } from './support/npm.js';
