@@ -153,7 +153,7 @@ for (const { nest, type, tools } of APPS) {
       }
     }
 
-    // No release of Swagger for Nest 10 is new enough.
+    // openapi-releases.test.ts covers Swagger on Nest 10.
     if (nest === 10) return;
 
     test('nestjs-rescue/swagger works once its peer is there', async () => {
@@ -166,7 +166,7 @@ for (const { nest, type, tools } of APPS) {
           console.log(Object.values(documents).map(({ paths }) => paths['/'].get.operationId + ' ' + Object.keys(paths['/'].post.responses)).join('; '));
         })();`;
       expect((await run(app, [process.execPath, '-e', script])).trim()).toBe(
-        'Orders_first 201,422,500; Orders_second 201,422,500',
+        'Orders_first 201,400,413,415,422,500; Orders_second 201,400,413,415,422,500',
       );
     });
   });

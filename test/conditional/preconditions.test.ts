@@ -94,14 +94,20 @@ describeApp(
   'QUERY',
   {
     controllers: [Songs],
-    setup: (nest) =>
-      METHODS.includes('QUERY') ||
+    setup(nest) {
+      if (METHODS.includes('QUERY')) {
+        // Early releases of Fastify 5 route it only when told.
+        const server = nest.getHttpAdapter().getInstance();
+        if (server.supportedMethods?.includes('QUERY') === false) server.addHttpMethod('QUERY', { hasBody: true });
+        return;
+      }
       nest.useGlobalGuards({
         canActivate(context) {
           const request = context.switchToHttp().getRequest();
           return !!asQuery(request.raw ?? request);
         },
-      }),
+      });
+    },
   },
   (app) => {
     test('is conditional as GET is', async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { Catch } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
-import { describeApp, IS_EARLY_NEST, NEST_MAJOR } from '../support/app.js';
+import { describeApp } from '../support/app.js';
 import { INTERNAL_ERROR } from '../support/http.js';
 import { TeapotError, Things, answering, conflict } from '../support/things.js';
 
@@ -99,11 +99,6 @@ describeApp(
     });
 
     test('a file that cannot be opened', async () => {
-      // Nest 10.4.0 and 11.1.0 pipe the file with `pipeline`, which cuts the connection before anything else can answer.
-      if (app.platform === 'express' && IS_EARLY_NEST && NEST_MAJOR < 12) {
-        await expect(app.get('/missing-file')).rejects.toThrow('socket hang up');
-        return expect(app.logged('error GET')).toEqual([expect.stringContaining('ENOENT')]);
-      }
       expect(await app.errors('GET /missing-file')).toEqual(INTERNAL_ERROR);
       expect((await app.get('/missing-file')).headers['content-disposition']).toBeUndefined();
     });
