@@ -86,7 +86,9 @@ const ownFactories = new WeakMap<object, Members['exceptionFactory']>();
 const causes = new WeakMap<object, unknown[]>();
 
 function factoryOf(pipe: PipeTransform): Members['exceptionFactory'] {
-  return ownFactories.get(pipe) ?? (pipe as unknown as Members).exceptionFactory;
+  // Instrumentation hands out a pipe as a proxy, whose functions are read as wrappers.
+  const own = Object.getOwnPropertyDescriptor(pipe, 'exceptionFactory')?.value as Members['exceptionFactory'];
+  return ownFactories.get(pipe) ?? own ?? (pipe as unknown as Members).exceptionFactory;
 }
 
 /** Has a pipe note the errors or issues that each of its exceptions is made from. The exceptions stay as they are. */

@@ -30,6 +30,7 @@ export interface AppSpec extends ModuleMetadata {
   setup?: (app, platform: string) => unknown;
   configure?: (consumer) => void;
   adapter?: AbstractHttpAdapter;
+  instrument?: { instanceDecorator(instance: unknown): unknown };
 }
 
 export const adapterFor = (platform: string) => new ADAPTERS[platform]();
@@ -43,7 +44,7 @@ export class TestApp {
 
   constructor(readonly platform: string) {}
 
-  async start({ options = {}, imports = [], setup, configure, adapter, ...metadata }: AppSpec) {
+  async start({ options = {}, imports = [], setup, configure, adapter, instrument, ...metadata }: AppSpec) {
     @Module({ ...metadata, imports: [...(options ? [ErrorsModule.forRoot(options)] : []), ...imports] })
     class AppModule {
       configure(consumer) {
@@ -62,6 +63,7 @@ export class TestApp {
     this.nest = await NestFactory.create(AppModule, adapter ?? adapterFor(this.platform), {
       logger,
       abortOnError: false,
+      instrument,
     });
     await setup?.(this.nest, this.platform);
     await this.nest.listen(0, '127.0.0.1');
