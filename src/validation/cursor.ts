@@ -61,6 +61,10 @@ export class Cursor {
     return this.isText && !!this.origin.dropsEmpty;
   }
 
+  get refusesStrays(): boolean {
+    return this.standard.strays === 'refuse';
+  }
+
   /** Reads a value that has come as JSON within text. Its own values are not converted. */
   inJson<T>(json: unknown, read: () => T): T {
     this.refuseDeepNesting(json);
@@ -105,7 +109,7 @@ export class Cursor {
     const { location, sentPath: path, standard, findings } = this;
     const siblingKeys = (path.length === 0 && this.origin.siblingKeys) || [];
     const unsent = () => [...new Set([...names(), ...siblingKeys])].filter((name) => !Object.hasOwn(object, name));
-    if (standard.strays === 'refuse' && !isTolerated) return findings.strays.refuse(location, path, key, unsent);
+    if (this.refusesStrays && !isTolerated) return findings.strays.refuse(location, path, key, unsent);
     // A path's parameters are the route's choice, not the client's.
     if (standard.strays !== 'ignore' && location !== 'path' && !siblingKeys.includes(key))
       findings.strays.add(location, path, key, unsent);

@@ -111,8 +111,10 @@ function showsUndeclared({ strips, plan: { options } }: Work): boolean {
 
 function takeUndeclared(work: Work, key: string, isDiscriminator: boolean): void {
   const { plan, source, instance, cursor, strips } = work;
+  // The look-up is slow, and a key that is only dropped needs none.
+  const isOnlyDropped = !showsUndeclared(work) && !cursor.refusesStrays;
   // Nest's pipes drop this key at any depth, lest a deep merge reach a prototype through it.
-  const input = key === 'prototype' ? undefined : plan.handlingOf(key);
+  const input = isOnlyDropped || key === 'prototype' ? undefined : plan.handlingOf(key);
   if (!isDiscriminator && (strips || key === 'prototype'))
     cursor.stray(key, source, () => plan.permitted.keys(), !input);
   if (!input || !showsUndeclared(work)) return;
