@@ -12,22 +12,19 @@ const FLOORS = [
   ['module'],
   // The way of a request and the way of an error
   ['ways'],
-  ['wiring'],
   // Features
   ['classification'],
   ['validation', 'conditional', 'debug', 'exceptions-app'],
-  ['filters', 'formats', 'hints', 'native-errors', 'reporting', 'request-id', 'rescue', 'streams', 'versioning'],
-  ['localization'],
+  ['hints'],
+  ['filters', 'formats', 'reporting', 'rescue', 'versioning'],
   // The outside
   ['routing'],
   ['platform'],
   ['nest'],
   // Values
-  ['options'],
   ['errors'],
   ['i18n'],
   // Support
-  ['files'],
   ['support'],
 ];
 

@@ -8,7 +8,7 @@ import { rollup } from 'rollup';
 const MODULES = 'dist/modules';
 const ENTRIES = ['index', 'database/index', 'swagger/index'];
 // These stay CommonJS in both builds.
-const REQUIRERS = ['files/lazy-yaml.cjs', 'nest/version.cjs'];
+const REQUIRERS = ['support/files/lazy-yaml.cjs', 'nest/version.cjs'];
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 

@@ -1,5 +1,5 @@
 export { ErrorsModule, type ErrorsAsyncOptions } from './module/errors.module.js';
-export type { ErrorsOptions } from './wiring/settings.js';
+export type { ErrorsOptions } from './ways/settings.js';
 
 export {
   ApplicationError,
@@ -36,7 +36,7 @@ export { Rescue } from './rescue/rescue.decorator.js';
 
 export type { RescueResponses } from './classification/classification.options.js';
 export { ErrorsFilter } from './filters/errors.filter.js';
-export { NativeErrors } from './native-errors/native-errors.decorator.js';
+export { NativeErrors } from './filters/native-errors.decorator.js';
 export { ErrorReporter, type HandleOptions, type ReportOptions } from './reporting/error-reporter.js';
 export type { ReportContext, Reporter, Severity } from './reporting/reporters.js';
 
@@ -49,6 +49,6 @@ export type { ErrorFormat } from './formats/media-types.js';
 export { RespondTo, ResponseFormat, type RespondToOptions } from './formats/respond-to.decorator.js';
 
 export { Conditional, type ConditionalGet, type Validators } from './conditional/conditional-get.js';
-export type { I18nOptions } from './localization/localization.options.js';
+export type { I18nOptions } from './formats/localization.options.js';
 export { ApiVersion } from './versioning/api-version.decorator.js';
 export type { Deprecation, VersioningOptions } from './versioning/versioning.options.js';

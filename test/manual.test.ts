@@ -5,7 +5,7 @@ import { ApiVersion, Conditional, RespondTo, UnpermittedParams, type Conditional
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { en } from '../src/i18n/locales/en.js';
-import { OPTION_CHECKS } from '../src/wiring/settings.js';
+import { OPTION_CHECKS } from '../src/ways/settings.js';
 import { bootError, describeApp, PLATFORMS, withApp } from './support/app.js';
 import { codeBlocks, tableBelow } from './support/markdown.js';
 

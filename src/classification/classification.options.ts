@@ -1,6 +1,14 @@
 import type { ErrorMapper, RescueResponse } from '../errors/description.js';
-import { aFunction, aStatus, DESCRIPTION_MEMBERS, expecting, listOf, shape, type Check } from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+import {
+  aFunction,
+  aStatus,
+  DESCRIPTION_MEMBERS,
+  expecting,
+  listOf,
+  shape,
+  type Check,
+} from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 import type { Class } from '../support/classes.js';
 import { isRecord } from '../support/objects.js';
 

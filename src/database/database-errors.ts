@@ -2,7 +2,7 @@ import type { ErrorMapper } from '../errors/description.js';
 import { BASE, toEntry, toPath, type ErrorEntry } from '../errors/entry.js';
 import { isHttpException } from '../errors/http-exception.js';
 import { codePhrase, messageKeys, type Phrase } from '../i18n/phrase.js';
-import { aBoolean, expecting, shape } from '../options/checks.js';
+import { aBoolean, expecting, shape } from '../support/option-checks.js';
 import { isError, isRecord, type Dictionary } from '../support/objects.js';
 import { causeChain } from '../support/thrown.js';
 import { ErrorsMapper } from '../validation/mapper/errors-mapper.js';

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import { expecting, listOf, oneOf } from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+import { expecting, listOf, oneOf } from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 import type { PlatformRequest } from '../platform/exchange.js';
 import { nonEmptyString } from '../support/objects.js';
 

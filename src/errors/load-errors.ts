@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { readDataFile } from '../files/data-file.js';
+import { readDataFile } from '../support/files/data-file.js';
 import { isNil, isRecord, type Dictionary } from '../support/objects.js';
 import { toErrorStatus } from '../support/statuses.js';
 import { pascalCase, snakeCase } from '../support/text.js';

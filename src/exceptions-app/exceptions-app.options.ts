@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
-import { aFolder, callableAs } from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+import { aFolder, callableAs } from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 import type { ExceptionsApp, ExceptionsAppFunction } from './exceptions-app.js';
 import { PublicExceptionsApp } from './public-exceptions-app.js';
 import { StaticPages } from './static-pages.js';

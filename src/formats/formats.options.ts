@@ -1,6 +1,6 @@
 import type { DocsUrl } from '../errors/docs-links.js';
-import { aFunction, oneOf } from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+import { aFunction, oneOf } from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 import { DEFAULT_FORMATS, type DefaultFormat } from './media-types.js';
 
 export interface FormatsOptions {

@@ -1,5 +1,5 @@
 import { applyDecorators, SetMetadata } from '@nestjs/common';
-import { aBoolean, shape } from '../options/checks.js';
+import { aBoolean, shape } from '../support/option-checks.js';
 import { exchangeParameter } from '../routing/exchange.decorator.js';
 import { didYouMean } from '../support/near-names.js';
 import { isRecord } from '../support/objects.js';

@@ -2,7 +2,7 @@ import { StreamableFile } from '@nestjs/common';
 import type { Draft } from '../errors/entry.js';
 import { ENGLISH, type Language } from '../i18n/language.js';
 import type { Phrase } from '../i18n/phrase.js';
-import type { Localization } from '../localization/localization.js';
+import type { Localization } from '../formats/localization.js';
 import type { Exchange } from '../platform/exchange.js';
 import { slot } from '../platform/slot.js';
 import { logger } from '../support/logger.js';

@@ -1,5 +1,5 @@
-import { oneOf } from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+import { oneOf } from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 import { UNPERMITTED_PARAMS_MODES, type UnpermittedParamsMode } from './unpermitted-params.decorator.js';
 
 export interface HintsOptions {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { readDataFile } from '../files/data-file.js';
-import { decode } from '../files/decode.js';
+import { readDataFile } from '../support/files/data-file.js';
+import { decode } from '../support/files/decode.js';
 import { logger } from '../support/logger.js';
 import { isRecord, orUndefined, type Dictionary } from '../support/objects.js';
 import { oneLine } from '../support/text.js';

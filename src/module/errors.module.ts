@@ -23,8 +23,8 @@ import { reportingFor, type Reporting } from '../reporting/reporting.js';
 import { checkRescuers } from '../rescue/check-rescuers.js';
 import { noteScopedController } from '../routing/current-route.js';
 import { logger } from '../support/logger.js';
-import { classifierFor, publicSettingsFor } from '../wiring/features.js';
-import { SETTINGS, toSettings, type ErrorsOptions, type Settings } from '../wiring/settings.js';
+import { classifierFor, publicSettingsFor } from '../ways/features.js';
+import { SETTINGS, toSettings, type ErrorsOptions, type Settings } from '../ways/settings.js';
 import { HttpLayer } from './http-layer.js';
 
 export interface ErrorsAsyncOptions extends Pick<ModuleMetadata, 'imports'> {

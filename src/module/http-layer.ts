@@ -15,8 +15,8 @@ import { inspectRoutes } from '../validation/boot/inspect-routes.js';
 import type { ErrorsValidationPipe } from '../validation/parameters/validation.pipe.js';
 import { ErrorWay } from '../ways/error-way.js';
 import { RequestWay } from '../ways/request-way.js';
-import { createFeatures, validationPipeFor, type Features } from '../wiring/features.js';
-import type { Settings } from '../wiring/settings.js';
+import { createFeatures, validationPipeFor, type Features } from '../ways/features.js';
+import type { Settings } from '../ways/settings.js';
 import { bodyDtoTest } from './body-routes.js';
 
 interface Running {

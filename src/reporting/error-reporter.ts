@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { isNotModified } from '../errors/not-modified.js';
-import { aBoolean, aFunction, anObject, oneOf, shape, type Check } from '../options/checks.js';
+import { aBoolean, aFunction, anObject, oneOf, shape, type Check } from '../support/option-checks.js';
 import { logError, logger } from '../support/logger.js';
 import { isThenable, orUndefined } from '../support/objects.js';
 import { causeChain, framesOf, headline } from '../support/thrown.js';

@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
-import { aBoolean, callableAs, listOf } from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+import { aBoolean, callableAs, listOf } from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 import type { Reporter, ReporterFunction } from './reporters.js';
 
 export interface ReportingOptions {

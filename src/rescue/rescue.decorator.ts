@@ -1,5 +1,5 @@
 import type { RescueDescription } from '../errors/description.js';
-import { DESCRIPTION_MEMBERS, expecting, shape } from '../options/checks.js';
+import { DESCRIPTION_MEMBERS, expecting, shape } from '../support/option-checks.js';
 import type { Class } from '../support/classes.js';
 import { isFinalStatus, toErrorStatus, type Status } from '../support/statuses.js';
 import { declare, type ErrorMatcher, type RescueHandler, type Rescuer } from './rescuers.js';

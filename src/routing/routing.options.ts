@@ -1,5 +1,5 @@
-import { aBoolean } from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+import { aBoolean } from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 
 export interface RoutingOptions {
   /** Answers a known path with another method by 405 and `Allow`, in place of 404. Default false. */

@@ -2,7 +2,7 @@ import { ApiResponse } from '@nestjs/swagger';
 import { DEFAULT_FORMATS } from '../formats/media-types.js';
 import { readMetadata } from '../support/classes.js';
 import { presence, type Dictionary } from '../support/objects.js';
-import { toSettings, type Settings } from '../wiring/settings.js';
+import { toSettings, type Settings } from '../ways/settings.js';
 import { answerFor, type DocumentedError } from './errors/answers.js';
 import { errorResponses } from './errors/error-responses.js';
 

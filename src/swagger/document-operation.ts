@@ -1,4 +1,4 @@
-import { hasNativeErrors } from '../native-errors/native-answers.js';
+import { hasNativeErrors } from '../filters/native-answers.js';
 import type { Route } from '../routing/route.js';
 import type { Dictionary } from '../support/objects.js';
 import { ownPartOf } from './api-errors.decorator.js';

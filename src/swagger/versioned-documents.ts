@@ -9,7 +9,7 @@ import { didYouMean } from '../support/near-names.js';
 import { groupBy } from '../support/objects.js';
 import { globalPipesOf } from '../validation/boot/declared-pipes.js';
 import { firstVersion, servesVersion, versionAwareness } from '../versioning/route-versions.js';
-import { SETTINGS, type Settings } from '../wiring/settings.js';
+import { SETTINGS, type Settings } from '../ways/settings.js';
 import { documentOperation, type DocumentScope } from './document-operation.js';
 import { wrongMethodResponse } from './errors/error-responses.js';
 import { componentNames, errorComponents } from './errors/schemas.js';

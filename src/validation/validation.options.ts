@@ -8,8 +8,8 @@ import {
   oneOf,
   shape,
   type Check,
-} from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+} from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 import type { Status } from '../support/statuses.js';
 import { validationSettings, type ValidationSettings } from './validation-settings.js';
 

@@ -1,5 +1,5 @@
 import { applyDecorators, SetMetadata } from '@nestjs/common';
-import { aPositiveInteger, shape } from '../options/checks.js';
+import { aPositiveInteger, shape } from '../support/option-checks.js';
 import { exchangeParameter } from '../routing/exchange.decorator.js';
 import { API_VERSION, LAST_VERSION, TAKES_VERSION } from './route-versions.js';
 import { admittedVersion } from './version-header.js';

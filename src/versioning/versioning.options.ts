@@ -10,8 +10,8 @@ import {
   refuse,
   shape,
   type Check,
-} from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+} from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 import type { PlatformRequest } from '../platform/exchange.js';
 import { versionNumber } from './version-names.js';
 

@@ -9,7 +9,7 @@ import type { ErrorContext, ErrorMeta, ErrorResponse } from '../formats/error-co
 import { contentTypeOf, type ErrorFormat } from '../formats/media-types.js';
 import { errorFormat } from '../formats/negotiation.js';
 import { dropCarriedHints, hintsIn, withHints } from '../hints/hint-delivery.js';
-import { isHealthResult } from '../native-errors/native-answers.js';
+import { isHealthResult } from '../filters/native-answers.js';
 import type { Exchange } from '../platform/exchange.js';
 import { clearSuccessHeaders, setHeaders } from '../platform/headers.js';
 import type { Fail } from '../platform/platform.js';
@@ -19,7 +19,7 @@ import { routeOf } from '../routing/current-route.js';
 import { classesOf } from '../support/classes.js';
 import { isThenable } from '../support/objects.js';
 import { toJson } from '../support/text.js';
-import type { Features } from '../wiring/features.js';
+import type { Features } from './features.js';
 
 /**
  * The way of an error, in the order of its methods:

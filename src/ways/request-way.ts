@@ -9,8 +9,8 @@ import type { Fail } from '../platform/platform.js';
 import { noteRoute, routeOf } from '../routing/current-route.js';
 import type { RouteTable } from '../routing/route-table.js';
 import { perRoute, type EntryStep } from '../routing/route.js';
-import { watchEvents, watchFile } from '../streams/stream-errors.js';
-import type { Features } from '../wiring/features.js';
+import { watchEvents, watchFile } from '../platform/stream-errors.js';
+import type { Features } from './features.js';
 
 /**
  * The way of a request, in the order of its methods. The steps in brackets are the platform's, Nest's and the app's:

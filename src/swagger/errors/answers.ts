@@ -8,8 +8,8 @@ import { didYouMean } from '../../support/near-names.js';
 import { orUndefined } from '../../support/objects.js';
 import { statusCode, toErrorStatus, type Status } from '../../support/statuses.js';
 import { ErrorsMapper } from '../../validation/mapper/errors-mapper.js';
-import { classifierFor } from '../../wiring/features.js';
-import type { Settings } from '../../wiring/settings.js';
+import { classifierFor } from '../../ways/features.js';
+import type { Settings } from '../../ways/settings.js';
 
 /** An error class, an instance to take as the example, a status, or a code of `databaseErrors()`. */
 export type DocumentedError = Class | Error | Status | DatabaseCode;

@@ -6,7 +6,7 @@ import { render } from '../../formats/render.js';
 import { groupBy } from '../../support/objects.js';
 import { statusTitle } from '../../support/statuses.js';
 import { toJson } from '../../support/text.js';
-import type { Settings } from '../../wiring/settings.js';
+import type { Settings } from '../../ways/settings.js';
 import { answerFrom, type Answer } from './answers.js';
 import { errorSchema, type ComponentNames, type Schema } from './schemas.js';
 

@@ -2,7 +2,7 @@ import { ClientError, ValidationFailedError } from '../../errors/application.err
 import { entryFrom } from '../../errors/description.js';
 import type { ErrorEntry } from '../../errors/entry.js';
 import type { Route } from '../../routing/route.js';
-import type { Settings } from '../../wiring/settings.js';
+import type { Settings } from '../../ways/settings.js';
 import { answerFor, type Answer } from './answers.js';
 
 /** Answers the module's own refusals on one route. They too pass the app's `@Rescue`s, mappers and `rescueResponses`. */

@@ -1,5 +1,5 @@
 import type { ArgumentMetadata, PipeTransform, Type } from '@nestjs/common';
-import { aBoolean, aString, listOf, shape } from '../../options/checks.js';
+import { aBoolean, aString, listOf, shape } from '../../support/option-checks.js';
 import type { Class } from '../../support/classes.js';
 import type { Dictionary } from '../../support/objects.js';
 import { Cursor } from '../cursor.js';

@@ -1,5 +1,5 @@
-import { aBoolean } from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+import { aBoolean } from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 
 export interface NativeErrorsOptions {
   /** Default false. `true` leaves every error to Nest, except on routes with `@NativeErrors(false)`. */

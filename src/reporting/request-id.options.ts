@@ -1,5 +1,5 @@
-import { aHeaderName, booleanOr, shape } from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+import { aHeaderName, booleanOr, shape } from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 import { RequestIds } from './request-ids.js';
 
 export interface RequestIdOptions {

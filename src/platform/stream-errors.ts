@@ -1,8 +1,8 @@
 import { StreamableFile } from '@nestjs/common';
 import { catchError, NEVER, throwError, type Observable } from 'rxjs';
 import { isHttpException } from '../errors/http-exception.js';
-import type { Exchange } from '../platform/exchange.js';
-import type { Fail } from '../platform/platform.js';
+import type { Exchange } from './exchange.js';
+import type { Fail } from './platform.js';
 
 // Nest passes no filter the errors of a file's stream, or of an event stream that has begun.
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Document, YAMLError } from 'yaml';
-import { isRecord, type Dictionary } from '../support/objects.js';
-import { oneLine } from '../support/text.js';
+import { isRecord, type Dictionary } from '../objects.js';
+import { oneLine } from '../text.js';
 import { decode } from './decode.js';
 import loadYaml from './lazy-yaml.cjs';
 

@@ -5,7 +5,7 @@ import { ErrorRoutes } from '../exceptions-app/error-routes.js';
 import type { ExceptionsApp } from '../exceptions-app/exceptions-app.js';
 import type { PublicSettings } from '../exceptions-app/public-exceptions-app.js';
 import { PathExtensions } from '../formats/extensions/path-extensions.js';
-import { NativeAnswers } from '../native-errors/native-answers.js';
+import { NativeAnswers } from '../filters/native-answers.js';
 import type { Container } from '../nest/container.js';
 import type { Platform } from '../platform/platform.js';
 import { reportingFor } from '../reporting/reporting.js';

@@ -1,7 +1,7 @@
 import { Languages } from '../i18n/languages.js';
 import { intlTag } from '../i18n/tags.js';
-import { aFolder, aFunction, expecting, listOf, oneOf, refuse, shape, type Check } from '../options/checks.js';
-import type { OptionGroup } from '../options/option-group.js';
+import { aFolder, aFunction, expecting, listOf, oneOf, refuse, shape, type Check } from '../support/option-checks.js';
+import type { OptionGroup } from '../support/option-group.js';
 import type { PlatformRequest } from '../platform/exchange.js';
 import { orUndefined } from '../support/objects.js';
 import { Localization } from './localization.js';

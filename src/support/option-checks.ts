@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { inspect } from 'node:util';
-import { didYouMean } from '../support/near-names.js';
-import { isObject, isRecord } from '../support/objects.js';
-import { toErrorStatus } from '../support/statuses.js';
+import { didYouMean } from './near-names.js';
+import { isObject, isRecord } from './objects.js';
+import { toErrorStatus } from './statuses.js';
 
 /** Throws where the value of the named option is wrong. */
 export type Check = (value: unknown, name: string) => void;
