@@ -3,6 +3,7 @@ import type { HttpException, PipeTransform, ValidationPipeOptions } from '@nestj
 import type { ClassTransformOptions } from 'class-transformer';
 import type { Class } from '../support/classes.js';
 import { orUndefined, type Dictionary } from '../support/objects.js';
+import { hasOwnPackages, pipeToRead } from './pipe-packages.js';
 
 // The protected members of Nest's two validating pipes.
 
@@ -29,6 +30,8 @@ export interface ValidatingPipe {
   status: number;
   /** The app's `exceptionFactory`. */
   ownFactory?: unknown;
+  /** It validates or transforms with another `validatorPackage` or `transformerPackage` than this module. */
+  hasOwnPackages: boolean;
   isTerse: boolean;
   validatesCustom: boolean;
   validatorOptions: ValidationPipeOptions;
@@ -59,6 +62,7 @@ export function readValidatingPipe(pipe: PipeTransform): ValidatingPipe | undefi
     transforms: !!members.isTransformEnabled,
     status: members.errorHttpStatusCode ?? probeStatus() ?? 400,
     ownFactory,
+    hasOwnPackages: isForClasses && hasOwnPackages(pipe, members.validatorOptions ?? {}),
     isTerse: !!members.isDetailedOutputDisabled,
     validatesCustom: !!members.validateCustomDecorators,
     validatorOptions: members.validatorOptions ?? {},
@@ -68,10 +72,10 @@ export function readValidatingPipe(pipe: PipeTransform): ValidatingPipe | undefi
   };
 }
 
-/** An instance of one of Nest's validating pipes, where a class is given in its place. */
+/** An instance of one of Nest's validating pipes, where a class is given in its place. It is only for reading. */
 export function stockInstanceOf(type: unknown): PipeTransform | undefined {
-  const isStock = type === nest.ValidationPipe || (!!type && type === StockSchemaPipe);
-  return isStock ? new (type as new () => PipeTransform)() : undefined;
+  if (type === nest.ValidationPipe) return pipeToRead();
+  return StockSchemaPipe && type === StockSchemaPipe ? new StockSchemaPipe() : undefined;
 }
 
 function isUnchanged(pipe: PipeTransform, stock: Class): boolean {
