@@ -27,6 +27,7 @@ export class ExpressPlatform extends MiddlewarePlatform<Layer> {
       layers: () => (app.lazyrouter ? app._router : app.router)?.stack ?? [],
       nameOf: (layer) => layer.name,
       functionOf: (layer) => layer.handle,
+      setFunction: (layer, handle) => (layer.handle = handle),
       copy: (layer, handle) => Object.assign(Object.create(layer) as Layer, { name: handle.name, handle }),
     });
   }

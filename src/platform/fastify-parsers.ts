@@ -2,6 +2,7 @@ import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { IncomingMessage } from 'node:http';
 import { watchStockParsers } from '../nest/body-parsers.js';
 import { isError } from '../support/objects.js';
+import { EncodingCheck, type BodySyntax } from './body-encoding.js';
 import { Exchange, type AnyRequest, type FastifyReply } from './exchange.js';
 import type { RequestHooks } from './platform.js';
 import { hasBody, noteRefusedBody, SUFFIXED_JSON } from './request-body.js';
@@ -43,6 +44,9 @@ export class FastifyParsers {
     if (!table) return;
     const jsonParser = table.customParsers.get('application/json');
     if (jsonParser?.asBuffer || jsonParser?.asString) jsonParser.fn = forgivingNoBody(jsonParser.fn);
+    const formParser = table.customParsers.get('application/x-www-form-urlencoded');
+    if (jsonParser && stock.has(jsonParser)) jsonParser.fn = checkingEncoding(jsonParser.fn, 'json');
+    if (formParser && stock.has(formParser)) formParser.fn = checkingEncoding(formParser.fn, 'form');
 
     const run = table.run.bind(table);
     table.run = (type, proceed, request, reply) => {
@@ -75,6 +79,19 @@ function forgivingNoBody(parse: Parser['fn']): Parser['fn'] {
       if (body.length === 0 && isRefusedAsEmpty) return done(null, undefined);
       noteRefusedBody(error, body);
       done(error);
+    });
+}
+
+/** These parsers read UTF-8, whatever charset the request names. */
+function checkingEncoding(parse: Parser['fn'], syntax: BodySyntax): Parser['fn'] {
+  return (request, body, done) =>
+    parse(request, body, (error, value) => {
+      if (!error && typeof body !== 'string') {
+        const check = new EncodingCheck(syntax);
+        check.add(body);
+        check.finish(request.raw, value);
+      }
+      done(error, value);
     });
 }
 

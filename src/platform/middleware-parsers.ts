@@ -3,6 +3,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { PassThrough } from 'node:stream';
 import { watchModuleMiddleware, watchStockParsers } from '../nest/body-parsers.js';
 import { orUndefined } from '../support/objects.js';
+import type { BodySyntax } from './body-encoding.js';
+import { withEncodingCheck } from './checked-parser.js';
 import { Exchange } from './exchange.js';
 import type { RequestHooks } from './platform.js';
 import { hasBody, SUFFIXED_JSON } from './request-body.js';
@@ -15,18 +17,23 @@ export interface MiddlewareStack<Layer> {
   layers(): Layer[];
   nameOf(layer: Layer): string | undefined;
   functionOf(layer: Layer): Middleware | undefined;
+  setFunction(layer: Layer, middleware: Middleware): void;
   /** A layer for the same paths, with another function. */
   copy(layer: Layer, middleware: Middleware): Layer;
 }
 
 const PARSER_NAMES = new Set<unknown>(['jsonParser', 'rawParser', 'textParser']);
+const SYNTAXES = new Map<unknown, BodySyntax>([
+  ['jsonParser', 'json'],
+  ['urlencodedParser', 'form'],
+]);
 
 /**
  * Where parsers are middleware, the app's JSON parsers get a second turn at `application/*+json`, so that their limit
  * and `rawBody` apply. It comes after the app's other parsers, and before the middleware that may inspect the body.
  */
 export class MiddlewareParsers<Layer> {
-  private readonly stockJsonParsers = new Set<Layer>();
+  private readonly stockSyntaxes = new Map<Layer, BodySyntax>();
   private readonly moduleMiddleware: readonly unknown[];
 
   constructor(
@@ -39,7 +46,9 @@ export class MiddlewareParsers<Layer> {
       () => stack.layers(),
       (added, type) => {
         // Of Nest's two default parsers, the first is for JSON.
-        if (type === 'json' || (type === undefined && added.length === 2)) this.stockJsonParsers.add(added[0]);
+        const isDefaultPair = type === undefined && added.length === 2;
+        if (type === 'json' || isDefaultPair) this.stockSyntaxes.set(added[0], 'json');
+        if (type === 'urlencoded' || isDefaultPair) this.stockSyntaxes.set(added.at(-1)!, 'form');
       },
     );
   }
@@ -47,7 +56,12 @@ export class MiddlewareParsers<Layer> {
   extend({ takesBodyDto }: RequestHooks): void {
     const { stack } = this;
     const layers = stack.layers();
-    const isJsonParser = (layer: Layer) => this.stockJsonParsers.has(layer) || stack.nameOf(layer) === 'jsonParser';
+    const syntaxOf = (layer: Layer) => this.stockSyntaxes.get(layer) ?? SYNTAXES.get(stack.nameOf(layer));
+    for (const layer of layers) {
+      const syntax = syntaxOf(layer);
+      if (syntax) stack.setFunction(layer, withEncodingCheck(stack.functionOf(layer)!, syntax));
+    }
+    const isJsonParser = (layer: Layer) => syntaxOf(layer) === 'json';
     const last = layers.findLastIndex((layer) => isJsonParser(layer) || PARSER_NAMES.has(stack.nameOf(layer)));
     const isWanted = (request: IncomingMessage, response: ServerResponse) => {
       const { method, path } = Exchange.of(request, response);

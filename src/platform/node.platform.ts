@@ -18,6 +18,7 @@ export class NodePlatform extends MiddlewarePlatform<Layer> {
       layers: () => router.stack,
       nameOf: (layer) => layer.handler?.name,
       functionOf: (layer) => layer.handler,
+      setFunction: (layer, handler) => (layer.handler = handler),
       copy: (layer, handler) => ({ ...layer, handler }),
     });
   }
