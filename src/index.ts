@@ -38,6 +38,7 @@ export type { RescueResponses } from './classification/classification.options.js
 export { ErrorsFilter } from './filters/errors.filter.js';
 export { NativeErrors } from './filters/native-errors.decorator.js';
 export { ErrorReporter, type HandleOptions, type ReportOptions } from './reporting/error-reporter.js';
+export type { ErrorMessage } from './reporting/incident.js';
 export type { ReportContext, Reporter, Severity } from './reporting/reporters.js';
 
 export { ErrorRoute } from './exceptions-app/error-routes.js';

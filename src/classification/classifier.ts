@@ -1,21 +1,19 @@
 import { isApplicationError, type ApplicationError, type ValidationFailedError } from '../errors/application.error.js';
-import { entriesFrom, sentenceDraft, type RescueResponse } from '../errors/description.js';
+import { entriesFrom, type RescueResponse } from '../errors/description.js';
 import { amend } from '../errors/entry.js';
-import { failureFor, failureFrom, failureOf, statusFailure, type Failure } from '../errors/failure.js';
+import { failureFor, failureFrom, statusFailure, type Failure } from '../errors/failure.js';
 import { isHttpException } from '../errors/http-exception.js';
-import type { Exchange } from '../platform/exchange.js';
-import { platformErrorOf } from '../platform/platform-error.js';
-import { isUnknownRoute, routeOf } from '../routing/current-route.js';
 import { attempt } from '../support/callbacks.js';
-import { isError } from '../support/objects.js';
 import { toErrorStatus } from '../support/statuses.js';
 import { locatePipeFailure } from '../validation/pipes/pipe-failures.js';
 import type { ClassificationSettings } from './classification.options.js';
 import { describeHttpException } from './http-exceptions.js';
-import { describeLibraryError, isAbortError } from './library-errors.js';
-import { describeMiddlewareError } from './middleware-errors.js';
+import { describeLibraryError } from './library-errors.js';
 import { rescueResponseFinder } from './rescue-responses.js';
 import { sendable } from './sendable.js';
+
+/** Knows the errors that mean something only on one transport. The app's own rules come before it. */
+export type Describe = (error: unknown) => Failure | undefined;
 
 /** From anything thrown to a status, entries and headers. */
 export class Classifier {
@@ -29,24 +27,14 @@ export class Classifier {
     this.findResponse = rescueResponseFinder(settings.rescueResponses);
   }
 
-  /** The platform's own error, where Nest has put an `HttpException` in its place. */
-  unwrap(thrown: unknown, exchange: Exchange): unknown {
-    const platformError = platformErrorOf(exchange);
-    const isStandIn =
-      isError(platformError) &&
-      isHttpException(thrown) &&
-      (thrown.cause === platformError || thrown.message === platformError.message);
-    return isStandIn && describeLibraryError(platformError, 422) ? platformError : thrown;
-  }
-
   /** @param response A `@Rescue` description, which decides alone. */
-  classify(error: unknown, exchange?: Exchange, response?: RescueResponse): Failure {
-    const failure = response === undefined ? this.firstMatch(error, exchange) : describeAs(error, response);
+  classify(error: unknown, describe?: Describe, response?: RescueResponse): Failure {
+    const failure = response === undefined ? this.firstMatch(error, describe) : describeAs(error, response);
     // Whatever was thrown and whoever described it, a 500 says nothing.
     return sendable(failure.status === 500 ? statusFailure(500, failure.headers) : failure);
   }
 
-  private firstMatch(error: unknown, exchange?: Exchange): Failure {
+  private firstMatch(error: unknown, describe?: Describe): Failure {
     for (const mapper of this.settings.mappers) {
       const description = attempt('A mapper', () => mapper(error));
       const mapped = description && attempt("A mapper's description", () => failureFrom(description));
@@ -55,22 +43,9 @@ export class Classifier {
     const response = this.findResponse(error);
     if (response !== undefined) return describeAs(error, response);
     if (isApplicationError(error)) return describeApplicationError(error);
-    if (!isHttpException(error)) {
-      const isClientGone = exchange?.isAborted && isAbortError(error);
-      const isBeforeRoute = exchange && !routeOf(exchange);
-      return (
-        describeLibraryError(error, this.validationStatus) ??
-        (isBeforeRoute ? describeMiddlewareError(error) : undefined) ??
-        statusFailure(isClientGone ? 400 : 500)
-      );
-    }
-    if (exchange && isUnknownRoute(error, exchange)) return describeUnknownRoute(exchange);
-    return locatePipeFailure(error, describeHttpException(error));
+    if (isHttpException(error)) return describe?.(error) ?? locatePipeFailure(error, describeHttpException(error));
+    return describeLibraryError(error, this.validationStatus) ?? describe?.(error) ?? statusFailure(500);
   }
-}
-
-function describeUnknownRoute({ method, path }: Exchange): Failure {
-  return failureOf(sentenceDraft(404, 'no_route', { method, path }));
 }
 
 function describeApplicationError(error: ApplicationError): Failure {

@@ -13,7 +13,7 @@ import { RouteTable, type RouteTest } from '../routing/route-table.js';
 import { logger } from '../support/logger.js';
 import { inspectRoutes } from '../validation/boot/inspect-routes.js';
 import type { ErrorsValidationPipe } from '../validation/parameters/validation.pipe.js';
-import { ErrorWay } from '../ways/error-way.js';
+import { failRequests } from '../ways/http-outlet.js';
 import { RequestWay } from '../ways/request-way.js';
 import { createFeatures, validationPipeFor, type Features } from '../ways/features.js';
 import type { Settings } from '../ways/settings.js';
@@ -23,7 +23,7 @@ interface Running {
   routes: RouteTable;
   features: Features;
   requestWay: RequestWay;
-  errorWay: ErrorWay;
+  fail: Fail;
   takesBodyDto: RouteTest;
 }
 
@@ -32,7 +32,7 @@ const LAYER = Symbol.for('nestjs-rescue.http-layer');
 
 /** Hooks the two ways into one app, step by step as Nest boots it. An app without an HTTP server takes only the first. */
 export class HttpLayer {
-  readonly fail: Fail = (error, exchange) => (this.leader ?? this.running?.errorWay)?.fail(error, exchange);
+  readonly fail: Fail = (error, exchange) => (this.leader ?? this.running)?.fail(error, exchange);
 
   /** The layer of the package's other build, where the app has imported that one first. This one then stays idle. */
   private readonly leader?: HttpLayer;
@@ -78,10 +78,10 @@ export class HttpLayer {
     if (!platform) return;
     const routes = new RouteTable(container.controllers(), config);
     const features = await createFeatures(settings, { adapter, platform, container, routes, exceptionsApp });
-    const errorWay = new ErrorWay(features);
-    const requestWay = new RequestWay(routes, features, errorWay.fail);
+    const fail = failRequests(features);
+    const requestWay = new RequestWay(routes, features, fail);
     const takesBodyDto = settings.validation.isOn ? bodyDtoTest(routes) : () => false;
-    this.running = { routes, features, requestWay, errorWay, takesBodyDto };
+    this.running = { routes, features, requestWay, fail, takesBodyDto };
 
     features.versioning.routing.enable(config);
     platform.beforeRoutes(this.hooks, {
