@@ -1,8 +1,8 @@
 import { isObservable, lastValueFrom } from 'rxjs';
 import type { RescueResponse } from '../errors/description.js';
-import type { ControllerRef } from '../nest/container.js';
 import type { Exchange } from '../platform/exchange.js';
 import { clearSuccessHeaders } from '../platform/headers.js';
+import { slot } from '../platform/slot.js';
 import { routeOf, scopedControllerOf } from '../routing/current-route.js';
 import { isError } from '../support/objects.js';
 import { rescueContext } from './rescue-context.js';
@@ -18,12 +18,19 @@ export interface RescuedBody {
 export type RescueOutcome =
   RescuedBody | { kind: 'responded' } | { kind: 'error'; error: unknown; response?: RescueResponse };
 
+const CONTROLLER = slot<object>('controller');
+
+/** Its class would not tell the instance: two modules may declare one class, each with its own providers. */
+export function noteController(exchange: Exchange, instance: object): void {
+  CONTROLLER.set(exchange, instance);
+}
+
 /** Offers an error to the controller of its request. `undefined` lets it go on as it is. */
 export function rescue(thrown: unknown, exchange: Exchange): Promise<RescueOutcome | undefined> | undefined {
   const controller = routeOf(exchange)?.controller;
   if (!controller) return describeWithoutInstance(thrown, exchange);
   const match = findRescuer(controller.type, thrown);
-  return match && apply(match.rescuer, match.error, controller, exchange);
+  return match && apply(match.rescuer, match.error, CONTROLLER.get(exchange)!, exchange);
 }
 
 /** A request-scoped provider has failed, so no controller exists for a handler to run on. A description needs none. */
@@ -35,7 +42,7 @@ function describeWithoutInstance(thrown: unknown, exchange: Exchange): Promise<R
 async function apply(
   rescuer: Rescuer,
   error: unknown,
-  controller: ControllerRef,
+  instance: object,
   exchange: Exchange,
 ): Promise<RescueOutcome | undefined> {
   if (rescuer.response) return { kind: 'error', error, response: rescuer.response };
@@ -44,12 +51,7 @@ async function apply(
   clearSuccessHeaders(exchange);
 
   try {
-    let result = await callHandler(
-      rescuer,
-      await controller.instanceFor(exchange.request),
-      error,
-      rescueContext(exchange),
-    );
+    let result = await callHandler(rescuer, instance, error, rescueContext(exchange));
     if (isObservable(result)) result = await lastValueFrom(result, { defaultValue: undefined });
 
     if (exchange.hasResponded || result === exchange.response) return { kind: 'responded' };

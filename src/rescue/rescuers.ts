@@ -1,11 +1,11 @@
 import type { RescueResponse } from '../errors/description.js';
 import { classesOf, lineage, type Class } from '../support/classes.js';
-import { causeChain } from '../support/thrown.js';
+import { causeChain, givenNameOf } from '../support/thrown.js';
 import type { RescueContext } from './rescue-context.js';
 
 const RESCUERS = 'nestjs-rescue:rescuers';
 
-/** An error class, which includes its subclasses, or the name of one. */
+/** An error class, which includes its subclasses, or the name of one, or an error's `name`. */
 export type ErrorMatcher = Class | string;
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that a handler may declare its own error and controller
@@ -48,8 +48,10 @@ export function findRescuer(
   if (typeof type !== 'function' || !Reflect.hasMetadata(RESCUERS, type)) return undefined;
   const rescuers = lineage(type).flatMap(ownRescuers).filter(isUsable);
   for (const error of causeChain(thrown)) {
+    const isNamed = (name: string) =>
+      givenNameOf(error) === name || classesOf(error).some((type) => type.name === name);
     const isMatch = (matcher: ErrorMatcher) =>
-      typeof matcher === 'string' ? classesOf(error).some(({ name }) => name === matcher) : error instanceof matcher;
+      typeof matcher === 'string' ? isNamed(matcher) : error instanceof matcher;
     const rescuer = rescuers.find(({ matchers, mistake }) => !mistake && matchers.some(isMatch));
     if (rescuer) return { rescuer, error };
   }

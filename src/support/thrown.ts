@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { isError, isNil, isObject, orUndefined, type Dictionary } from './objects.js';
+import { isError, isNil, isObject, isPlainObject, orUndefined, type Dictionary } from './objects.js';
 import { oneLine } from './text.js';
 
 // Reads whatever was thrown, whose every member may throw in turn.
@@ -43,6 +43,13 @@ function messageOf({ message, name, errors }: Error & { errors?: unknown }): str
 /** A subclass that does not set `name` still reads as itself. */
 export function nameOf(error: Error): string {
   return String(error.name === 'Error' ? error.constructor?.name || error.name : error.name);
+}
+
+/** What an error calls itself. That need not be the name of its class, as with a `DOMException`. */
+export function givenNameOf(error: unknown): string | undefined {
+  // Under Jest a DOMException is no `instanceof Error`.
+  const name = orUndefined(() => (isObject(error) && !isPlainObject(error) ? error.name : undefined));
+  return typeof name === 'string' ? name : undefined;
 }
 
 /** The frames of an error's stack, without `at`. The message is skipped: a client's text in it could pose as frames. */

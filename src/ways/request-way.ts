@@ -6,6 +6,7 @@ import { formatStep, labelBody } from '../formats/route-formats.js';
 import { withHints } from '../hints/hint-delivery.js';
 import { Exchange } from '../platform/exchange.js';
 import type { Fail } from '../platform/platform.js';
+import { noteController } from '../rescue/controller-rescue.js';
 import { noteRoute, routeOf } from '../routing/current-route.js';
 import type { RouteTable } from '../routing/route-table.js';
 import { perRoute, type EntryStep } from '../routing/route.js';
@@ -39,6 +40,7 @@ export class RequestWay {
     return (request: unknown, response: unknown): void => {
       const exchange = Exchange.of(request, response);
       noteRoute(exchange, route);
+      noteController(exchange, controller);
       for (const step of (steps ??= this.entrySteps(route))) step(exchange);
     };
   }
