@@ -13,6 +13,7 @@ import { EXCEPTIONS_APP, type ExceptionsApp } from '../exceptions-app/exceptions
 import { PUBLIC_SETTINGS } from '../exceptions-app/public-exceptions-app.js';
 import { ErrorsFilter, FAIL } from '../filters/errors.filter.js';
 import { declaresExtensions } from '../formats/extensions/route-extensions.js';
+import { checkNest } from '../nest/boot-checks.js';
 import { toCallable } from '../nest/callable.js';
 import { Container } from '../nest/container.js';
 import { beforeScopedControllers } from '../nest/scoped-handlers.js';
@@ -114,6 +115,7 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
       logger.warn('ErrorsModule is imported more than once. Only the options of one import apply.');
       return;
     }
+    checkNest();
     const layer = (this.layer = new HttpLayer(settings, config, container));
     layers.set(config, layer);
     reportings.set(config, (this.reporting = reportingFor(settings.reporting, container)));
@@ -138,7 +140,7 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
   async onModuleInit(): Promise<void> {
     if (!this.layer) return;
     checkRescuers(this.container.classes());
-    this.layer.afterRoutes();
+    await this.layer.afterRoutes(this.adapterHost.httpAdapter);
     await this.reporting?.start();
   }
 

@@ -6,6 +6,7 @@ import { interceptReplies } from '../nest/adapter.js';
 import type { Container } from '../nest/container.js';
 import { interceptEventStreams } from '../nest/event-streams.js';
 import { globalFilters } from '../nest/filters.js';
+import { rehearse } from '../nest/rehearsal.js';
 import { beforeGuards } from '../nest/route-handlers.js';
 import type { Fail, Platform, RequestHooks } from '../platform/platform.js';
 import { platformOf } from '../platform/platforms.js';
@@ -100,14 +101,9 @@ export class HttpLayer {
     features.debugging.warnIfOn();
   }
 
-  afterRoutes(): void {
+  async afterRoutes(adapter: AbstractHttpAdapter): Promise<void> {
     if (!this.running) return;
-    // Better no boot than routes that silently go unvalidated.
-    if (!this.pipe.isBound && this.running.routes.all.some((route) => !route.controller.isRequestScoped)) {
-      throw new Error(
-        'nestjs-rescue could not attach its pipe to the routes: this version of @nestjs/core is not supported.',
-      );
-    }
+    await rehearse(adapter, this.config, this.running.routes.all);
     this.running.features.versioning.routing.afterRoutes();
     this.platform?.afterRoutes();
   }

@@ -1,5 +1,11 @@
 import { BaseExceptionFilter, type AbstractHttpAdapter } from '@nestjs/core';
-import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
+import * as contextHost from '@nestjs/core/helpers/execution-context-host.js';
+import { exported, lostFooting, relyOnMembers, wrap } from './footing.js';
+import { StandInResponse } from './stand-in.js';
+
+const ExecutionContextHost = exported(contextHost, 'ExecutionContextHost');
+
+type Reply = (response: unknown, body: unknown, status?: number) => unknown;
 
 /**
  * Passes each handler's result through `finish`, after all interceptors, serializers and caches.
@@ -9,11 +15,11 @@ export function interceptReplies(
   adapter: AbstractHttpAdapter,
   finish: (response: unknown, body: unknown) => unknown,
 ): void {
-  const reply = adapter.reply.bind(adapter);
-  adapter.reply = (response: unknown, body: unknown, status?: number): unknown => {
+  wrap<Reply>(adapter, 'HttpAdapter.reply', (reply) => (response, body, status) => {
+    if (response instanceof StandInResponse) return response.receive(body);
     const isFilterResponse = status !== undefined && status >= 400;
-    return reply(response, isFilterResponse ? body : finish(response, body), status);
-  };
+    return reply.call(adapter, response, isFilterResponse ? body : finish(response, body), status);
+  });
 }
 
 /** Answers as Nest does without this module. */
@@ -35,7 +41,7 @@ export function answerNatively(
 
 /** The constraint by which Nest's Fastify adapter routes versions. */
 export function versionConstraintOf(adapter: AbstractHttpAdapter): unknown {
-  return Reflect.get(adapter, 'versionConstraint');
+  return Reflect.get(adapter, 'versionConstraint') ?? lostFooting('FastifyAdapter.versionConstraint');
 }
 
 interface ViewRenderer {
@@ -45,5 +51,7 @@ interface ViewRenderer {
 
 /** That of `@nestjs/platform-node`, whose public `render` also sends the page. */
 export function viewRendererOf(adapter: AbstractHttpAdapter): ViewRenderer {
-  return Reflect.get(adapter, 'views') as ViewRenderer;
+  const views: unknown = Reflect.get(adapter, 'views') ?? lostFooting('NodeAdapter.views');
+  relyOnMembers('NodeAdapter.views', views, ['isConfigured', 'render']);
+  return views as ViewRenderer;
 }

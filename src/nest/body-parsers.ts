@@ -1,5 +1,8 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { MiddlewareBuilder } from '@nestjs/core/middleware/builder.js';
+import * as builder from '@nestjs/core/middleware/builder.js';
+import { exported, relyOnMembers, wrap } from './footing.js';
+
+const MiddlewareBuilder = exported(builder, 'MiddlewareBuilder');
 
 type Installer = (...args: unknown[]) => unknown;
 
@@ -14,36 +17,35 @@ export function watchStockParsers<Parser>(
   list: () => Parser[],
   note: (added: Parser[], type: unknown) => void,
 ): void {
-  const installers = adapter as unknown as Record<string, Installer>;
   for (const name of ['registerParserMiddleware', 'useBodyParser']) {
-    const install = installers[name];
-    installers[name] = (...args) => {
+    wrap<Installer>(adapter, `HttpAdapter.${name}`, (install) => (...args) => {
       const before = new Set(list());
       const result = install.apply(adapter, args);
       const [type, , , ownFunction] = name === 'useBodyParser' ? args : [];
       const added = list().filter((parser) => !before.has(parser));
       if (!ownFunction) note(added, type);
       return result;
-    };
+    });
   }
 }
 
 type Apply = (this: { httpAdapter: object }, ...middleware: unknown[]) => unknown;
 
 const appliedByAdapter = new WeakMap<object, unknown[]>();
-let isExtended = false;
 
 /** The list fills with what the app's modules give `consumer.apply()`, which Nest later hides behind proxies. */
 export function watchModuleMiddleware(adapter: AbstractHttpAdapter): readonly unknown[] {
   const applied: unknown[] = [];
   appliedByAdapter.set(adapter, applied);
-  if (isExtended) return applied;
-  isExtended = true;
-  const builder = MiddlewareBuilder.prototype as unknown as { apply: Apply };
-  const original = builder.apply;
-  builder.apply = function (...middleware) {
-    appliedByAdapter.get(this.httpAdapter)?.push(...middleware.flat());
-    return original.call(this, ...middleware);
-  };
+  wrap<Apply>(
+    MiddlewareBuilder.prototype,
+    'MiddlewareBuilder.apply',
+    (apply) =>
+      function (...middleware) {
+        relyOnMembers('MiddlewareBuilder', this, ['httpAdapter']);
+        appliedByAdapter.get(this.httpAdapter)?.push(...middleware.flat());
+        return apply.call(this, ...middleware);
+      },
+  );
   return applied;
 }

@@ -1,12 +1,16 @@
 import type { Type } from '@nestjs/common';
-import { ContextIdFactory, ModuleRef, type ModulesContainer } from '@nestjs/core';
-import { UnknownDependenciesException } from '@nestjs/core/errors/exceptions/unknown-dependencies.exception.js';
+import { ContextIdFactory, ModuleRef, ModulesContainer } from '@nestjs/core';
+import * as unknownDependencies from '@nestjs/core/errors/exceptions/unknown-dependencies.exception.js';
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
 import type { Module } from '@nestjs/core/injector/module.js';
-import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
-import { MODULE_PATH } from '@nestjs/common/constants.js';
+import * as requestConstants from '@nestjs/core/router/request/request-constants.js';
 import { readMetadata, type Class } from '../support/classes.js';
 import type { Dictionary } from '../support/objects.js';
+import { exported, lostFooting, relyOnMembers } from './footing.js';
+import { MODULE_PATH } from './metadata-keys.js';
+
+const UnknownDependenciesException = exported(unknownDependencies, 'UnknownDependenciesException');
+const REQUEST_CONTEXT_ID = exported(requestConstants, 'REQUEST_CONTEXT_ID');
 
 export interface ControllerRef {
   type: Class;
@@ -28,7 +32,9 @@ export class Container {
   constructor(
     private readonly modules: ModulesContainer,
     private readonly ownModule: ModuleRef,
-  ) {}
+  ) {
+    checkModules(modules);
+  }
 
   controllers(): ControllerRef[] {
     return [...this.modules.values()].flatMap((module) => {
@@ -82,6 +88,19 @@ export class Container {
   private providers(): InstanceWrapper[] {
     return [...this.modules.values()].flatMap((module) => [...module.providers.values()]);
   }
+}
+
+function checkModules(modules: ModulesContainer): void {
+  relyOnMembers('ModulesContainer', modules, ['applicationId']);
+  const all = [...modules.values()];
+  relyOnMembers('Module', all[0], ['metatype', 'controllers', 'providers', 'injectables', 'getProviderByKey']);
+  // Nest's core module has a factory for this token, and a factory's wrapper has every member.
+  const wrapper =
+    all.map(({ providers }) => providers.get(ModulesContainer)).find(Boolean) ?? lostFooting('Module.providers');
+  relyOnMembers('InstanceWrapper', wrapper, [
+    ...['token', 'name', 'metatype', 'inject', 'host', 'instance'],
+    ...['isNotMetatype', 'isTransient', 'isDependencyTreeStatic'],
+  ]);
 }
 
 /** The package's module is also known by its `Container`, because each of the two builds has a class of its own. */

@@ -1,12 +1,12 @@
+import type { ApplicationConfig } from '@nestjs/core';
+import { readMetadata, type Class } from '../support/classes.js';
+import { isObject } from '../support/objects.js';
 import {
   FILTER_CATCH_EXCEPTIONS,
   PARAMTYPES_METADATA,
   PROPERTY_DEPS_METADATA,
   SELF_DECLARED_DEPS_METADATA,
-} from '@nestjs/common/constants.js';
-import type { ApplicationConfig } from '@nestjs/core';
-import { readMetadata, type Class } from '../support/classes.js';
-import { isObject } from '../support/objects.js';
+} from './metadata-keys.js';
 
 export interface GlobalFilter {
   type: Class;

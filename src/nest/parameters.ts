@@ -1,7 +1,16 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
-import { ParamsTokenFactory } from '@nestjs/core/pipes/params-token-factory.js';
-import { RouterExecutionContext } from '@nestjs/core/router/router-execution-context.js';
+import * as paramtypes from '@nestjs/common/enums/route-paramtypes.enum.js';
+import * as tokenFactory from '@nestjs/core/pipes/params-token-factory.js';
+import { exported, lostFooting, relyOnMembers, wrap } from './footing.js';
+import { RouterExecutionContext } from './route-handlers.js';
+
+type RouteParamtypes = paramtypes.RouteParamtypes;
+const RouteParamtypes = exported(paramtypes, 'RouteParamtypes');
+const ParamsTokenFactory = exported(tokenFactory, 'ParamsTokenFactory');
+
+relyOnMembers('RouteParamtypes', RouteParamtypes, ['BODY', 'QUERY', 'PARAM', 'FILE', 'FILES', 'HEADERS']);
+relyOnMembers('ParamsTokenFactory', ParamsTokenFactory.prototype, ['exchangeEnumForString']);
+relyOnMembers('RouterExecutionContext', RouterExecutionContext.prototype, ['isPipeable']);
 
 export type ParameterSource = 'body' | 'query' | 'path' | 'file' | 'header';
 
@@ -51,9 +60,6 @@ export function metadataOf({ type, metatype, data, schema }: RouteParameter): Ar
  * ordinary one could not tell JSON from a form, or HTTP from GraphQL, without async hooks that slow the whole process.
  */
 export abstract class RoutePipe implements PipeTransform {
-  /** Whether Nest has handed it a route. */
-  isBound = false;
-
   constructor() {
     extendRouter();
   }
@@ -76,21 +82,21 @@ export abstract class RoutePipe implements PipeTransform {
 
 type CreatePipesFn = (this: unknown, pipes: PipeTransform[], parameters: RouteParameter[]) => ArgumentResolver | null;
 
-let isExtended = false;
-
 /** An app without a RoutePipe goes straight through. */
 function extendRouter(): void {
-  if (isExtended) return;
-  isExtended = true;
-  const router = RouterExecutionContext.prototype as unknown as { createPipesFn: CreatePipesFn };
-  const original = router.createPipesFn;
+  wrap<CreatePipesFn>(
+    RouterExecutionContext.prototype,
+    'RouterExecutionContext.createPipesFn',
+    (create) =>
+      function (pipes, parameters) {
+        if (!Array.isArray(pipes) || !Array.isArray(parameters)) lostFooting('RouterExecutionContext.createPipesFn');
+        // The last, because the rehearsal has one of its own.
+        const routePipe = pipes.findLast((pipe) => pipe instanceof RoutePipe);
+        if (!routePipe || parameters.length === 0) return create.call(this, pipes, parameters);
 
-  router.createPipesFn = function (pipes, parameters) {
-    const routePipe = pipes.find((pipe) => pipe instanceof RoutePipe);
-    if (routePipe) routePipe.isBound = true;
-    if (!routePipe || parameters.length === 0) return original.call(this, pipes, parameters);
-
-    const others = pipes.filter((pipe) => pipe !== routePipe);
-    return routePipe.bind(parameters, others, (bound) => original.call(this, [], bound)!);
-  };
+        relyOnMembers('ParamProperties', parameters[0], ['index', 'type', 'pipes', 'extractValue']);
+        const others = pipes.filter((pipe) => pipe !== routePipe);
+        return routePipe.bind(parameters, others, (bound) => create.call(this, [], bound)!);
+      },
+  );
 }

@@ -1,4 +1,9 @@
-import { RequestMethod } from '@nestjs/common';
+import { RequestMethod, VersioningType } from '@nestjs/common';
+import { ApplicationConfig, MetadataScanner } from '@nestjs/core';
+import * as pathFactory from '@nestjs/core/router/route-path-factory.js';
+import { readMetadata, type Class } from '../support/classes.js';
+import type { ControllerRef } from './container.js';
+import { exported, rely, relyOnMembers } from './footing.js';
 import {
   HOST_METADATA,
   HTTP_CODE_METADATA,
@@ -8,15 +13,14 @@ import {
   PIPES_METADATA,
   RENDER_METADATA,
   ROUTE_ARGS_METADATA,
+  SSE_METADATA,
   VERSION_METADATA,
-} from '@nestjs/common/constants.js';
-import { MetadataScanner, type ApplicationConfig } from '@nestjs/core';
-import { RoutePathFactory } from '@nestjs/core/router/route-path-factory.js';
-import { readMetadata, type Class } from '../support/classes.js';
-import type { ControllerRef } from './container.js';
+} from './metadata-keys.js';
 import type { RouteParameter } from './parameters.js';
 
 // What Nest's own decorators say of a controller and its methods.
+
+const RoutePathFactory = exported(pathFactory, 'RoutePathFactory');
 
 export type Handler = (...args: unknown[]) => unknown;
 
@@ -58,6 +62,10 @@ export function viewOf(method: Handler): string | undefined {
   return readMetadata(RENDER_METADATA, method);
 }
 
+export function sendsEvents(method: Handler): boolean {
+  return !!readMetadata(SSE_METADATA, method);
+}
+
 /** The `@Version()` of a controller or a handler itself, not one that it inherits. */
 export function ownNestVersion(target: object): unknown {
   return Reflect.getOwnMetadata(VERSION_METADATA, target);
@@ -81,6 +89,16 @@ export function pathsOf({ type, modulePath }: ControllerRef, handler: Handler, c
   return own(type).flatMap((ctrlPath) =>
     own(handler).flatMap((methodPath) => factory.create({ ...common, methodVersion, ctrlPath, methodPath }, method)),
   );
+}
+
+export function checkRouteReaders(): void {
+  relyOnMembers('MetadataScanner', MetadataScanner.prototype, ['getAllMethodNames']);
+  relyOnMembers('RoutePathFactory', RoutePathFactory.prototype, ['create']);
+  const parts = { globalPrefix: 'a', methodVersion: '1', modulePath: '/b', ctrlPath: '/c', methodPath: '/d' };
+  const versioningOptions = { type: VersioningType.URI } as const;
+  const factory = new RoutePathFactory(new ApplicationConfig());
+  const [path] = factory.create({ ...parts, versioningOptions }, RequestMethod.GET);
+  for (const [name, part] of Object.entries(parts)) rely(`RoutePathMetadata.${name}`, () => path.includes(part));
 }
 
 export function pipesOf(target: object): unknown[] {

@@ -3,6 +3,7 @@ import type { HttpException, PipeTransform, ValidationPipeOptions } from '@nestj
 import type { ClassTransformOptions } from 'class-transformer';
 import type { Class } from '../support/classes.js';
 import { orUndefined, type Dictionary } from '../support/objects.js';
+import { rely, relyOnMembers } from './footing.js';
 import { hasOwnPackages, pipeToRead } from './pipe-packages.js';
 
 // The protected members of Nest's two validating pipes.
@@ -41,7 +42,10 @@ export interface ValidatingPipe {
 }
 
 // From Nest 12 on.
-const StockSchemaPipe = Reflect.get(nest, 'StandardSchemaValidationPipe') as (new () => PipeTransform) | undefined;
+const StockSchemaPipe = Reflect.get(nest, 'StandardSchemaValidationPipe') as
+  (new (options?: object) => PipeTransform) | undefined;
+
+export const TAKES_SCHEMAS = !!StockSchemaPipe;
 
 /** `undefined` for any other pipe. */
 export function readValidatingPipe(pipe: PipeTransform): ValidatingPipe | undefined {
@@ -76,6 +80,24 @@ export function readValidatingPipe(pipe: PipeTransform): ValidatingPipe | undefi
 export function stockInstanceOf(type: unknown): PipeTransform | undefined {
   if (type === nest.ValidationPipe) return pipeToRead();
   return StockSchemaPipe && type === StockSchemaPipe ? new StockSchemaPipe() : undefined;
+}
+
+/** Makes each of Nest's pipes with every option set, and looks for the options where they are read. */
+export function checkValidatingPipes(): void {
+  const check = (className: string, pipe: object, expected: Partial<Members>) => {
+    for (const [name, value] of Object.entries(expected))
+      rely(`${className}.${name}`, () => Reflect.get(pipe, name) === value);
+  };
+  const common = { validateCustomDecorators: true, exceptionFactory: () => undefined };
+  const kept = { ...common, errorHttpStatusCode: 409, expectedType: Date, transformOptions: {} };
+  const pipe = pipeToRead({ ...kept, transform: true, disableErrorMessages: true, forbidNonWhitelisted: true });
+  check('ValidationPipe', pipe, { ...kept, isTransformEnabled: true, isDetailedOutputDisabled: true });
+  rely('ValidationPipe.validatorOptions', () => (pipe as unknown as Members).validatorOptions?.forbidNonWhitelisted);
+  relyOnMembers('ValidationPipe', pipe, ['createExceptionFactory']);
+
+  if (!StockSchemaPipe) return;
+  const options = { ...common, validateOptions: {} };
+  check('StandardSchemaValidationPipe', new StockSchemaPipe(options), { ...options, isTransformEnabled: true });
 }
 
 function isUnchanged(pipe: PipeTransform, stock: Class): boolean {
