@@ -48,7 +48,7 @@ export function nameOf(error: Error): string {
 /** What an error calls itself. That need not be the name of its class, as with a `DOMException`. */
 export function givenNameOf(error: unknown): string | undefined {
   // Under Jest a DOMException is no `instanceof Error`.
-  const name = orUndefined(() => (isObject(error) && !isPlainObject(error) ? error.name : undefined));
+  const name = orUndefined(() => (isPlainObject(error) || !isObject(error) ? undefined : error.name));
   return typeof name === 'string' ? name : undefined;
 }
 
