@@ -1,19 +1,19 @@
 import fresh from 'fresh';
-import { NotModified } from '../errors/not-modified.js';
 import { chosenFormat } from '../formats/route-formats.js';
 import type { Exchange } from '../platform/exchange.js';
 import { slot } from '../platform/slot.js';
 import { exchangeParameter } from '../routing/exchange.decorator.js';
 import { isNil } from '../support/objects.js';
 import { admittedVersion } from '../versioning/version-header.js';
-import { strongTag, weakTag } from './entity-tags.js';
-import { requireNoneMatch, requireUnchanged } from './preconditions.js';
+import { statePrefix, strongTag, weakTag } from './entity-tags.js';
+import { endHandler, IS_CONDITIONAL } from './fresh-ending.js';
+import { requireNoneMatch, requireUnchanged, settleModifiedSince, type Resource } from './preconditions.js';
 
 export interface Validators {
   /** A JSON value, Set or Map that changes whenever the response would. Its digest becomes a weak `ETag`. */
   etag?: unknown;
   /**
-   * In place of `etag`, for a strong `ETag`. With it, a request whose precondition fails ends with a 412.
+   * In place of `etag`, for a strong `ETag`. Only a strong tag can satisfy `If-Match`.
    * `null` or `undefined` says that the resource does not exist.
    */
   strongEtag?: unknown;
@@ -22,6 +22,7 @@ export interface Validators {
   public?: boolean;
 }
 
+/** Both methods throw a 412 if a precondition of the request fails. On a write, they do nothing else. */
 export interface ConditionalGet {
   /** Sets the validators. If the client's copy is fresh, the handler ends here with an empty 304. */
   freshWhen(validators: Validators): void;
@@ -31,17 +32,19 @@ export interface ConditionalGet {
 
 const READS = new Set(['GET', 'HEAD', 'QUERY']);
 const UNCONDITIONAL = new Set(['OPTIONS', 'TRACE', 'CONNECT']);
+const VALIDATOR_NAMES = ['etag', 'strongEtag', 'lastModified'];
 
 const IS_FRESH = slot<boolean>('is-fresh');
 
 /** Injects a `ConditionalGet`. */
 export function Conditional(): ParameterDecorator {
-  return exchangeParameter('@Conditional()', (exchange): ConditionalGet => ({
+  const conditionalGet = (exchange: Exchange): ConditionalGet => ({
     freshWhen(validators) {
-      if (!isStale(exchange, validators)) throw new NotModified();
+      if (!isStale(exchange, validators)) endHandler(exchange);
     },
     isStale: (validators) => isStale(exchange, validators),
-  }));
+  });
+  return exchangeParameter('@Conditional()', conditionalGet, IS_CONDITIONAL);
 }
 
 /** Whether a `ConditionalGet` has made the response a 304, which has no body whatever the handler returns. */
@@ -51,28 +54,47 @@ export function isAnsweredAsFresh(exchange: Exchange): boolean {
 
 function isStale(exchange: Exchange, validators: Validators): boolean {
   const isRead = READS.has(exchange.method);
-  const resource = { state: validators.strongEtag, modifiedAt: modificationDate(validators) };
-  if (isStrong(validators) && !UNCONDITIONAL.has(exchange.method)) {
+  const isWrite = !isRead && !UNCONDITIONAL.has(exchange.method);
+  const resource = resourceOf(exchange, validators);
+  if ((isRead || isWrite) && VALIDATOR_NAMES.some((name) => name in validators)) {
     requireUnchanged(exchange, resource);
-    if (!isRead) {
-      requireNoneMatch(exchange, resource);
-      // The validators describe the state that this write is about to end, so its response does not get them.
-      return true;
-    }
+    if (isWrite) requireNoneMatch(exchange, resource);
   }
+  // The validators describe the state that a write is about to end, so its response does not get them.
+  if (isWrite) return true;
   setValidators(exchange, validators, resource.modifiedAt);
-  if (!isRead || (isStrong(validators) && isNil(resource.state) && !resource.modifiedAt)) return true;
+  if (!isRead || (isStrong(validators) && !resource.exists && !resource.modifiedAt)) return true;
 
   // The request's Cache-Control is left out: it speaks to caches, and fetch() adds `no-cache` to every conditional request.
   const conditions = {
     'if-none-match': exchange.header('if-none-match'),
-    'if-modified-since': exchange.header('if-modified-since'),
+    'if-modified-since': settleModifiedSince(exchange),
   };
   if (!fresh(conditions, { etag: exchange.getHeader('ETag'), 'last-modified': exchange.getHeader('Last-Modified') }))
     return true;
   exchange.status = 304;
   IS_FRESH.set(exchange, true);
   return false;
+}
+
+function resourceOf(exchange: Exchange, validators: Validators): Resource {
+  const { etag, strongEtag } = validators;
+  const modifiedAt = modificationDate(validators);
+  let own: string | undefined;
+  if (isStrong(validators)) {
+    return {
+      exists: !isNil(strongEtag),
+      modifiedAt,
+      hasTag: (tag) => tag.startsWith((own ??= statePrefix(strongEtag))),
+    };
+  }
+  // Without an `etag`, the handler may have set a tag of its own.
+  const ownTag = () => (isNil(etag) ? exchange.getHeader('ETag') : weakTag(etag, variantOf(exchange)));
+  return { exists: !isNil(etag) || !!modifiedAt, modifiedAt, hasTag: (tag) => tag === (own ??= ownTag()) };
+}
+
+function variantOf(exchange: Exchange): unknown[] {
+  return [admittedVersion(exchange), chosenFormat(exchange)];
 }
 
 function isStrong(validators: Validators): boolean {
@@ -91,7 +113,7 @@ function setValidators(
   { etag, strongEtag, public: isPublic }: Validators,
   modifiedAt?: Date,
 ): void {
-  const variant = [admittedVersion(exchange), chosenFormat(exchange)];
+  const variant = variantOf(exchange);
   if (!isNil(strongEtag)) exchange.setHeader('ETag', strongTag(strongEtag, variant));
   else if (!isNil(etag)) exchange.setHeader('ETag', weakTag(etag, variant));
   if (modifiedAt) {

@@ -1,4 +1,5 @@
 import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
+import { catchFreshEndings } from '../conditional/fresh-ending.js';
 import type { ExceptionsApp } from '../exceptions-app/exceptions-app.js';
 import { ErrorsFilter } from '../filters/errors.filter.js';
 import { warnOfHidingFilters } from '../filters/hiding-filters.js';
@@ -92,6 +93,7 @@ export class HttpLayer {
       readsBodies: settings.validation.isOn || !settings.nativeErrors.isAppWide,
       answersUnknown: settings.nativeErrors.isAppWide ? features.wrongMethods?.isKnownPath : () => true,
     });
+    catchFreshEndings(routes.all);
     beforeGuards(adapter, (controller, handler) => requestWay.entrance(controller, handler));
     interceptReplies(adapter, (response, body) => requestWay.leave(response, body));
     interceptEventStreams(adapter, (response, events) => requestWay.leaveAsEvents(response, events));

@@ -25,6 +25,10 @@ class Songs {
     conditional.freshWhen({ etag: version });
     return {};
   }
+  @All('dated') dated(@Conditional() conditional: ConditionalGet) {
+    conditional.freshWhen({ lastModified: version && lastModified });
+    return {};
+  }
   @Get('future') future(@Conditional() conditional: ConditionalGet) {
     conditional.freshWhen({ lastModified: '2999-01-01' });
     return {};
@@ -76,8 +80,49 @@ describeApp('preconditions', { controllers: [Songs] }, (app) => {
     expect(await put(headers)).toBe(status);
   });
 
-  test('a weak tag guards no write', async () => {
-    expect(await put({ 'if-match': '"other"', 'if-none-match': '*' }, '/weak')).toBe(200);
+  test('a weak tag never satisfies If-Match, and rules a write out in If-None-Match', async () => {
+    const { etag } = (await app.get('/weak')).headers;
+    for (const tag of [etag, etag.slice(2)])
+      expect([await put({ 'if-match': tag }, '/weak'), await put({ 'if-none-match': tag }, '/weak')]).toEqual([
+        412, 412,
+      ]);
+    version = 2;
+    expect(await put({ 'if-none-match': etag }, '/weak')).toBe(200);
+  });
+
+  test.each([
+    [{ 'if-match': '*' }, 1, 200],
+    [{ 'if-match': '*' }, undefined, 412],
+    [{ 'if-match': '"other"' }, 1, 412],
+    [{ 'if-none-match': '*' }, 1, 412],
+    [{ 'if-none-match': '*' }, undefined, 200],
+    [{ 'if-modified-since': 'Thu, 01 Jan 2026 00:00:00 GMT' }, 1, 200],
+  ])('without a strong tag, a write with %j on the state %s is %s', async (headers, state, status) => {
+    version = state;
+    expect([await put(headers, '/weak'), await put(headers, '/dated')]).toEqual([status, status]);
+  });
+
+  test("a write's response has no validator of the state before it", async () => {
+    const { etag } = (await app.get('/weak')).headers;
+    expect((await app.send('PUT /weak')).headers.etag).not.toBe(etag);
+    expect((await app.send('PUT /dated')).headers['last-modified']).toBeUndefined();
+  });
+
+  test.each([
+    ['Thu, 01 Jan 2026 00:00:00 GMT', 304, 200],
+    ['Thursday, 01-Jan-26 00:00:00 GMT', 304, 200],
+    ['Thu Jan  1 00:00:00 2026', 304, 200],
+    ['Wed Dec 31 23:59:59 2025', 200, 412],
+    ['Wed, 31 Dec 2025 23:59:60 GMT', 200, 412],
+    ['Thursday, 01-Jan-60 00:00:00 GMT', 304, 200],
+    ['Friday, 31-Dec-99 00:00:00 GMT', 200, 412],
+    ...['0', '2030', '2030-01-01T00:00:00Z', 'Sat, 30 Feb 2030 00:00:00 GMT', 'tue, 01 jan 2030 00:00:00 gmt'].map(
+      (text) => [text, 200, 200],
+    ),
+    ['Tue, 01 Jan 2030 00:00:00 GMT, Tue, 01 Jan 2030 00:00:00 GMT', 200, 200],
+  ])('with the date %s, a read is %s and a write %s', async (date, read, write) => {
+    expect((await app.get('/dated', { 'if-modified-since': date })).status).toBe(read);
+    expect(await put({ 'if-unmodified-since': date }, '/dated')).toBe(write);
   });
 
   test("a future Last-Modified is the response's Date", async () => {
