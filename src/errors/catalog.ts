@@ -72,7 +72,10 @@ export function errorClass(name: string, definition: ErrorDefinition, key = name
   const { message, internalCode, code = snakeCase(name) } = definition;
   const names = [...new Set([key, snakeCase(name)])];
   const appKeys = [`errors.codes.${code}`, ...names.map((spelling) => `custom_exception.${spelling}.message`)];
-  const warning = message && placeholderWarning(message);
+  const warning =
+    message?.trim() === ''
+      ? 'is empty. Write one, or leave it out to answer with the name of the status.'
+      : message && placeholderWarning(message);
   if (warning) logger.warn(`The message of the catalog entry "${key}" ${warning}`);
 
   class CatalogError extends (status < 500 ? ClientError : ApplicationError) {

@@ -40,7 +40,7 @@ function toDefinition(key: string, entry: unknown): ErrorDefinition {
   const defaultCode = /^[a-z\d_]+$/.test(key) ? key : undefined;
   return {
     status: statusOf(entry),
-    message: entry.message ?? undefined,
+    message: entry.message === null ? '' : entry.message,
     ...(typeof code === 'number' ? { code: defaultCode, internalCode: code } : { code: code ?? defaultCode }),
   } as ErrorDefinition;
 }

@@ -3,6 +3,7 @@ import { intlTag } from '../i18n/tags.js';
 import { aFolder, aFunction, expecting, listOf, oneOf, refuse, shape, type Check } from '../support/option-checks.js';
 import type { OptionGroup } from '../support/option-group.js';
 import type { PlatformRequest } from '../platform/exchange.js';
+import { logger } from '../support/logger.js';
 import { orUndefined } from '../support/objects.js';
 import { Localization } from './localization.js';
 
@@ -34,5 +35,12 @@ const i18n: Check = (value, name) => {
 
 export const LOCALIZATION_OPTIONS: OptionGroup<LocalizationOptions, Localization> = {
   checks: { i18n },
-  toSettings: ({ i18n = {} }) => new Localization(new Languages(i18n), i18n.resolve),
+  toSettings({ i18n = {} }) {
+    if (i18n.path !== undefined && !i18n.locales) {
+      logger.warn(
+        `i18n: path is set without locales, so every client is answered in "${i18n.defaultLocale ?? 'en'}". List your languages in i18n.locales.`,
+      );
+    }
+    return new Localization(new Languages(i18n), i18n.resolve);
+  },
 };

@@ -10,14 +10,18 @@ export class Localization {
     private readonly resolve?: (request: PlatformRequest) => unknown,
   ) {}
 
-  /** Also says so in the response's headers. */
-  negotiate(exchange: Exchange): Language {
+  /** @param accepted The `Accept-Language` header, or its like on another transport. */
+  choose(request: PlatformRequest, accepted: string | undefined): Language {
     const { languages, resolve } = this;
     if (!languages.isNegotiated) return languages.default;
-    const resolved = resolve && attempt('i18n.resolve', () => resolve(exchange.request));
-    const language =
-      (typeof resolved === 'string' ? languages.find(resolved) : undefined) ??
-      languages.accepted(exchange.header('accept-language') ?? '');
+    const resolved = resolve && attempt('i18n.resolve', () => resolve(request));
+    return (typeof resolved === 'string' ? languages.find(resolved) : undefined) ?? languages.accepted(accepted ?? '');
+  }
+
+  /** Also says so in the response's headers. */
+  negotiate(exchange: Exchange): Language {
+    if (!this.languages.isNegotiated) return this.languages.default;
+    const language = this.choose(exchange.request, exchange.header('accept-language'));
     exchange.setHeader('Content-Language', language.locale);
     exchange.vary('Accept-Language');
     return language;

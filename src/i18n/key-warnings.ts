@@ -33,6 +33,7 @@ const FILE = layout({
     subjects: layout(each(Object.keys(en.errors.subjects), TEXT)),
     messages: layout(MESSAGES),
     codes: layout(each([...Object.keys(en.errors.codes), '*'], TEXT)),
+    nest: layout(each(Object.keys(en.errors.nest), TEXT)),
     attributes: layout({ '*': layout(MESSAGES) }),
   }),
   custom_exception: layout({ '*': layout({ message: TEXT }) }),

@@ -1,7 +1,8 @@
 import { boundedCache } from '../support/bounded-cache.js';
 import { humanize, snakeCase } from '../support/text.js';
 import { en } from './locales/en.js';
-import { formatKeys, labelAt, ModelKeys, scopedKeys, type AttributeKeys } from './model-keys.js';
+import { formatKeys, labelAt, ModelKeys, modelNameKeys, scopedKeys, type AttributeKeys } from './model-keys.js';
+import { translateNestText } from './nest-texts.js';
 import { interpolate, type Phrase } from './phrase.js';
 import { intlTag } from './tags.js';
 import { toTranslations, type PluralForms, type Translations } from './translations.js';
@@ -36,7 +37,9 @@ export class Language {
     let text = phrase.isConstant ? this.said.get(phrase) : undefined;
     if (text !== undefined) return text;
     text =
-      this.translate(phrase, phrase.appKeys, true) ?? this.translate(phrase, phrase.keys, false) ?? phrase.text ?? '';
+      this.translate(phrase, phrase.appKeys, true) ??
+      this.translate(phrase, phrase.keys, false) ??
+      this.ownText(phrase);
     if (phrase.isConstant) this.said.set(phrase, text);
     return text;
   }
@@ -45,6 +48,10 @@ export class Language {
   either(choices: readonly string[]): string {
     this.listFormat ??= new Intl.ListFormat(intlTag(this.locale), { type: 'disjunction' });
     return this.listFormat.format(choices);
+  }
+
+  private ownText({ text = '' }: Phrase): string {
+    return isEnglish(this.locale) ? text : translateNestText(text, (phrase) => this.say(phrase));
   }
 
   private translate(phrase: Phrase, keys: readonly string[] | undefined, appOnly: boolean): string | undefined {
@@ -61,10 +68,17 @@ export class Language {
         if (template === undefined) continue;
         return key.startsWith('errors.messages.')
           ? this.fullMessage(template, phrase, locale, own)
-          : interpolate(template, phrase.params);
+          : interpolate(template, appOnly ? phrase.params : this.withModelName(phrase.params, locale));
       }
     }
     return undefined;
+  }
+
+  /** A missing record's model, named in the language of the sentence around it. */
+  private withModelName(params: Phrase['params'], locale: string): Phrase['params'] {
+    if (typeof params?.model !== 'string' || isEnglish(locale)) return params;
+    const names = modelNameKeys(params.model).map((key) => this.text(key, 0, locale));
+    return { ...params, model: names.find(Boolean) ?? params.model };
   }
 
   private scopedMessage(phrase: Phrase, keys: readonly string[], own: AttributeKeys, layer: Layer): string | undefined {
@@ -126,6 +140,10 @@ export class Language {
     }
     return undefined;
   }
+}
+
+function isEnglish(locale: string): boolean {
+  return locale === 'en' || /^en\b/i.test(locale);
 }
 
 export const ENGLISH = new Language('en', [{ locale: 'en', translations: toTranslations(en), isApp: false }]);

@@ -86,6 +86,12 @@ export function formatKeys({ scopes }: AttributeKeys): string[] {
   return scopes.filter(({ prefix }) => prefix.includes('.errors.models.')).map(({ prefix }) => `${prefix}format`);
 }
 
+/** The keys of a model's name. `Record` is what a `RecordNotFoundError` without a model says. */
+export function modelNameKeys(className: string): string[] {
+  const keys = MODEL_SECTIONS.map((section) => `${section}.models.${modelKey(className)}`);
+  return [...keys.flatMap((key) => [key, `${key}.one`]), ...(className === 'Record' ? ['errors.subjects.record'] : [])];
+}
+
 /** A label may have plural forms, of which Rails takes the singular. */
 export function labelAt(texts: Translations, key: string): string | undefined {
   const text = texts.get(key) ?? texts.get(`${key}.one`);

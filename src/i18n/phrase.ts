@@ -2,6 +2,7 @@ import { boundedCache } from '../support/bounded-cache.js';
 import type { Dictionary } from '../support/objects.js';
 import type { Language } from './language.js';
 import type { en } from './locales/en.js';
+import { noteUnfilled } from './unfilled.js';
 
 export type MessageCode = keyof typeof en.errors.messages;
 export type SentenceCode = keyof typeof en.errors.codes;
@@ -59,7 +60,9 @@ export function interpolate(template: string, params: Dictionary = {}): string {
   const parts = partsOf(template);
   let text = parts[0];
   for (let i = 1; i < parts.length; i += 2) {
-    const value = Object.hasOwn(params, parts[i]) ? params[parts[i]] : `%{${parts[i]}}`;
+    const isFilled = Object.hasOwn(params, parts[i]);
+    if (!isFilled) noteUnfilled(template, parts[i]);
+    const value = isFilled ? params[parts[i]] : `%{${parts[i]}}`;
     text += (Array.isArray(value) ? value.map(String).join(', ') : String(value)) + parts[i + 1];
   }
   return text;
