@@ -2,21 +2,24 @@ import type { DebugCause, DebugInfo } from '../formats/error-context.js';
 import type { Exchange } from '../platform/exchange.js';
 import { isError, orUndefined } from '../support/objects.js';
 import { causeChain, framesOf, nameOf, outline, UNREADABLE } from '../support/thrown.js';
+import { isApplicationFrame } from './frames.js';
+import type { Masking } from './masking.js';
+import { propertiesOf } from './properties.js';
 
-export function debugInfo(error: unknown, { url, path }: Exchange): DebugInfo {
-  const [main, ...causes] = causeChain(error).map(describe);
+export function debugInfo(error: unknown, { url, path }: Exchange, masking: Masking): DebugInfo {
+  const [main, ...causes] = causeChain(error).map((link) => describe(link, masking));
   // Nest's message for an unknown route has the query string, which the page shows masked.
   return { ...main, message: main.message.replaceAll(url, () => path), causes };
 }
 
-function describe(error: unknown): DebugCause {
+function describe(error: unknown, masking: Masking): DebugCause {
   const frames = framesOf(error);
+  const application = frames.filter(isApplicationFrame);
+  const properties = orUndefined(() => propertiesOf(error, masking));
   return {
     ...(orUndefined(() => identify(error)) ?? { exception: typeof error, message: UNREADABLE }),
-    traces: {
-      application: frames.filter(isApplicationFrame),
-      framework: frames.filter((frame) => !isApplicationFrame(frame)),
-    },
+    ...(properties && { properties }),
+    traces: { application, framework: frames.filter((frame) => !application.includes(frame)) },
   };
 }
 
@@ -26,8 +29,4 @@ function identify(error: unknown): Omit<DebugCause, 'traces'> {
     exception: error === null ? 'null' : typeof error,
     message: typeof error === 'string' ? error : outline(error),
   };
-}
-
-function isApplicationFrame(frame: string): boolean {
-  return /:\d+:\d+\)?$/.test(frame) && !/[\\/]node_modules[\\/]|(?:^|[( ])node:|<anonymous>:/.test(frame);
 }

@@ -10,7 +10,7 @@ import { orUndefined } from '../support/objects.js';
 import { debugInfo } from './debug-info.js';
 import type { DebugSettings } from './debug.options.js';
 import { debugPage } from './page/debug-page.js';
-import { Masking } from './page/masking.js';
+import { Masking } from './masking.js';
 import { nearestRoutes } from './page/nearest-routes.js';
 
 const PAGE_HEADERS = {
@@ -20,10 +20,14 @@ const PAGE_HEADERS = {
 
 /** What an error's response shows of the app's insides, where the option `debug` lets it. */
 export class Debugging {
+  private readonly masking: Masking;
+
   constructor(
     private readonly settings: DebugSettings,
     private readonly routes: RouteTable,
-  ) {}
+  ) {
+    this.masking = new Masking(settings.filterParameters);
+  }
 
   warnIfOn(): void {
     if (this.settings.debug)
@@ -34,14 +38,14 @@ export class Debugging {
   infoFor(error: unknown, exchange: Exchange): DebugInfo | undefined {
     const { debug } = this.settings;
     const isOn = typeof debug === 'function' ? attempt('The debug option', () => debug(exchange.request)) : debug;
-    return isOn === true ? debugInfo(error, exchange) : undefined;
+    return isOn === true ? debugInfo(error, exchange, this.masking) : undefined;
   }
 
   /** The debug page or its plain-text form, where one of them takes the place of the usual response. */
   responseFor(context: ErrorContext, exchange: Exchange): ErrorResponse | undefined {
     const { debug } = context.meta;
     if (!debug) return undefined;
-    const { debugFormat } = this.settings;
+    const { debugFormat, editorUrl } = this.settings;
     exchange.setHeader('Cache-Control', 'no-store');
     if (debugFormat === 'api' && context.format !== 'html') return undefined;
     if (debugFormat === 'default' && /XMLHttpRequest/i.test(exchange.header('x-requested-with') ?? ''))
@@ -50,7 +54,9 @@ export class Debugging {
     const nearRoutes = orUndefined(() => isUnknownRoute(context.exception, exchange))
       ? nearestRoutes(this.routes.all, exchange.method, exchange.path)
       : [];
-    const masking = new Masking(this.settings.filterParameters);
-    return { headers: PAGE_HEADERS, body: debugPage(context, debug, exchange, nearRoutes, masking) };
+    return {
+      headers: PAGE_HEADERS,
+      body: debugPage(context, debug, exchange, { nearRoutes, masking: this.masking, editorUrl }),
+    };
   }
 }

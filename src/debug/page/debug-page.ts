@@ -1,24 +1,32 @@
-import type { DebugCause, DebugInfo, ErrorContext } from '../../formats/error-context.js';
+import type { DebugCause as Cause, DebugInfo as Info, ErrorContext } from '../../formats/error-context.js';
 import type { Exchange } from '../../platform/exchange.js';
 import { routeOf } from '../../routing/current-route.js';
-import { isObject, presence } from '../../support/objects.js';
+import { isObject } from '../../support/objects.js';
 import { statusTitle } from '../../support/statuses.js';
 import { toJson } from '../../support/text.js';
 import { firstVersion } from '../../versioning/route-versions.js';
-import { highlight } from './highlight.js';
+import type { Masking } from '../masking.js';
+import type { EditorUrl } from './editors.js';
 import { Html, markup, type Content } from './html.js';
-import type { Masking } from './masking.js';
 import type { NearRoute } from './nearest-routes.js';
 import { PAGE_STYLE } from './page-style.js';
-import { excerptOf, parseFrame, type Frame } from './source-excerpt.js';
+import { trace } from './trace.js';
+
+type DebugCause = Cause & { properties?: object };
+type DebugInfo = Info & DebugCause;
+
+interface PageParts {
+  nearRoutes: NearRoute[];
+  masking: Masking;
+  editorUrl?: EditorUrl;
+}
 
 /** One self-contained page, with no script and nothing to fetch. */
 export function debugPage(
   context: ErrorContext,
   debug: DebugInfo,
   exchange: Exchange,
-  nearRoutes: NearRoute[],
-  masking: Masking,
+  { nearRoutes, masking, editorUrl }: PageParts,
 ): string {
   const { status, errors, meta, requestId } = context;
   const answer = [
@@ -34,6 +42,8 @@ export function debugPage(
     `${route.name}${firstVersion(route) ? ` (from version ${firstVersion(route)})` : ''}`,
   ]);
   const answerSection = section('What the client is told', table(answer));
+  const properties = rowsOf(debug.properties);
+  const heading = `${exchange.method} ${exchange.path}: ${status} ${statusTitle(status)}${routeName ? ` in ${routeName}` : ''}`;
 
   return markup`<!doctype html>
 <html lang="en">
@@ -47,18 +57,20 @@ export function debugPage(
 </head>
 <body>
 <header><div>
-<p class="facts"><span class="status">${status} ${statusTitle(status)}</span><code>${exchange.method} ${exchange.path}</code>${routeName && markup`<code>${routeName}</code>`}</p>
+<p class="facts"><span class="status">${status} ${statusTitle(status)}</span><code>${exchange.method} ${exchange.path}</code>${routeName && markup`<code>${routeName}</code>`}<a href="#text">Copy as text</a></p>
 <h1>${debug.exception}</h1>
 <p class="message">${debug.message}</p>
 </div></header>
 <main>
 ${routes.length > 0 && section('Nearest routes', table(routes))}
 ${status < 500 && answerSection}
-${debug.traces.application.length + debug.traces.framework.length > 0 && section('Trace', trace(debug))}
-${debug.causes.length > 0 && markup`<h2>Caused by</h2>${debug.causes.map(cause)}`}
+${properties.length > 0 && section('Properties', table(properties))}
+${debug.traces.application.length + debug.traces.framework.length > 0 && section('Trace', trace(debug, editorUrl))}
+${debug.causes.length > 0 && markup`<h2>Caused by</h2>${debug.causes.map((link) => cause(link, editorUrl))}`}
 ${status >= 500 && answerSection}
 <h2>Request</h2>
 ${request(exchange, masking)}
+${asText(heading, debug)}
 </main>
 <footer>${requestId && markup`Request <code>${requestId}</code>. `}This page is shown because the option <code>debug</code> of ErrorsModule is on.</footer>
 </body>
@@ -76,32 +88,21 @@ function table(rows: Row[]): Html {
   return markup`<table>${rows.map(([name, value]) => markup`<tr><th scope="row">${name}</th><td>${value}</td></tr>`)}</table>`;
 }
 
-function cause(link: DebugCause): Html {
-  return markup`<div class="card"><h3><b>${link.exception}</b> ${link.message}</h3>${trace(link)}</div>`;
+function cause(link: DebugCause, editorUrl?: EditorUrl): Html {
+  const properties = rowsOf(link.properties);
+  return markup`<div class="card"><h3><b>${link.exception}</b> ${link.message}</h3>${properties.length > 0 && table(properties)}${trace(link, editorUrl)}</div>`;
 }
 
-function trace({ traces: { application, framework } }: DebugCause): Content {
-  const count = `${framework.length} framework ${framework.length === 1 ? 'frame' : 'frames'}`;
-  return [
-    application.length === 0 && markup`<p class="muted">None of your own code is in this trace.</p>`,
-    application.map(parseFrame).map(applicationFrame),
-    framework.length > 0 &&
-      markup`<details class="framework"><summary class="muted">${count}</summary><ol>${framework.map((text) => markup`<li>${label(parseFrame(text))}</li>`)}</ol></details>`,
+/** The page has no script for a button, so one click selects it all. */
+function asText(heading: string, debug: DebugInfo): Html {
+  const linesOf = ({ exception, message, properties, traces }: DebugCause) => [
+    `${exception}: ${message}`,
+    ...rowsOf(properties).map(([name, value]) => `  ${name}: ${value}`),
+    ...[...traces.application, ...traces.framework].map((frame) => `    at ${frame}`),
   ];
-}
-
-function applicationFrame(frame: Frame, index: number): Html {
-  const excerpt = excerptOf(frame);
-  if (!excerpt) return markup`<p class="frame"><code>${label(frame)}</code></p>`;
-  const rows = excerpt.lines.map((text, offset) => {
-    const line = excerpt.firstLine + offset;
-    return markup`<span class="row${line === frame.line && ' thrown'}" data-line="${line}">${highlight(text)}</span>`;
-  });
-  return markup`<details${index === 0 && ' open'}><summary>${label(frame)}</summary><pre class="source" tabindex="0"><code>${rows}</code></pre></details>`;
-}
-
-function label({ callee, file, line }: Frame): Html {
-  return markup`${callee && markup`<b>${callee}</b> `}<span class="muted">${file}${line !== undefined && `:${line}`}</span>`;
+  const chain = [debug, ...debug.causes].map((link) => linesOf(link).join('\n')).join('\nCaused by ');
+  return markup`<h2 id="text">As text <small>Click it to select all, then copy</small></h2>
+<div class="card"><pre class="data whole" tabindex="0">${`${heading}\n\n${chain}`}</pre></div>`;
 }
 
 function request(exchange: Exchange, masking: Masking): Content {
@@ -118,10 +119,11 @@ function request(exchange: Exchange, masking: Masking): Content {
 }
 
 function members(title: string, data: unknown): Content {
-  if (!isObject(data) || !presence(data)) return undefined;
-  const rows = Object.entries(data).map(([name, value]): Row => [
-    name,
-    typeof value === 'string' ? value : toJson(value),
-  ]);
-  return markup`<div class="card"><h3>${title}</h3>${table(rows)}</div>`;
+  const rows = rowsOf(data);
+  return rows.length > 0 && markup`<div class="card"><h3>${title}</h3>${table(rows)}</div>`;
+}
+
+function rowsOf(data: unknown): Row[] {
+  if (!isObject(data)) return [];
+  return Object.entries(data).map(([name, value]) => [name, typeof value === 'string' ? value : toJson(value)]);
 }

@@ -23,6 +23,9 @@ h3, p, pre { margin: 0; }
 h1, p, td, th, summary, li { overflow-wrap: anywhere; }
 code, pre, td, th, summary, li { font: 13px/1.6 var(--mono); }
 .facts { display: flex; flex-wrap: wrap; gap: 6px 14px; align-items: center; color: var(--muted); }
+a { color: var(--name); text-underline-offset: 3px; }
+.facts a { margin-left: auto; font-size: 13px; }
+h2 small { margin-left: 10px; font-size: inherit; font-weight: 400; letter-spacing: 0; text-transform: none; }
 .status { padding: 2px 10px; border-radius: 99px; background: var(--wash); color: var(--accent); font-size: 13px; font-weight: 600; }
 .message { max-height: 14em; overflow-y: auto; font-size: 24px; line-height: 1.3; font-weight: 600; white-space: pre-wrap; }
 .card { margin-bottom: 12px; overflow: hidden; border: 1px solid var(--line); border-radius: 8px; background: var(--card); }
@@ -44,9 +47,10 @@ ol { margin: 0; padding: 0 16px 12px 32px; list-style: none; }
 li + li { margin-top: 4px; }
 table { width: 100%; border-collapse: collapse; table-layout: fixed; }
 th, td { padding: 6px 16px; text-align: left; vertical-align: top; white-space: pre-wrap; }
-th { width: 32%; font-weight: 600; }
+th { width: 26%; font-weight: 600; }
 tr + tr { border-top: 1px solid var(--line); }
 .data { padding: 10px 16px; overflow-x: auto; }
+.whole { white-space: pre-wrap; overflow-wrap: anywhere; -webkit-user-select: all; user-select: all; }
 @media (max-width: 600px) {
   header > div, main, footer { padding-left: 14px; padding-right: 14px; }
   .message { font-size: 19px; }

@@ -1,28 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { isAbsolute, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import type { Frame } from '../frames.js';
 
 const LINES_AROUND = 6;
 const MAX_LINE_LENGTH = 400;
 
-export interface Frame {
-  callee: string;
-  /** Relative to the working directory, where it lies below it. */
-  file: string;
-  line?: number;
-}
-
 export interface Excerpt {
   firstLine: number;
   lines: string[];
-}
-
-export function parseFrame(text: string): Frame {
-  const [, callee = '', location = text] = /^(.*?) \((.+)\)$/.exec(text) ?? [];
-  const [, file = location, line] = /^(?:async )?(.+):(\d+):\d+$/.exec(location) ?? [];
-  const path = file.startsWith('file:///') ? fileURLToPath(file) : file;
-  const below = isAbsolute(path) ? relative(process.cwd(), path) : path;
-  return { callee, file: below.startsWith('..') ? path : below, line: line ? Number(line) : undefined };
 }
 
 /** With source maps on, Node has already put the TypeScript file into the frame. */
