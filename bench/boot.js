@@ -2,8 +2,12 @@ import { figure, printTable, times } from './support/report.js';
 import { alternate, median, medianRatio } from './support/rounds.js';
 import { startWorker } from './support/workers.js';
 
-const ROUNDS = 15;
-const SPANS = { process: 'from the start of the process', create: 'from NestFactory.create' };
+const ROUNDS = 7;
+const SPANS = {
+  process: 'from the start of the process',
+  create: 'from NestFactory.create',
+  cpu: 'the same in CPU time',
+};
 
 export async function boot() {
   const rows = [];

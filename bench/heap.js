@@ -3,9 +3,9 @@ import { Agent, request } from 'node:http';
 import { figure, printTable } from './support/report.js';
 import { startWorker } from './support/workers.js';
 
-const WARM_UP = 20_000;
+const WARM_UP = 10_000;
 const STEPS = 4;
-const STEP = 50_000;
+const STEP = 15_000;
 const CONNECTIONS = 10;
 
 const TYPES = [
@@ -47,25 +47,27 @@ function fail(port, agent, number) {
   });
 }
 
-export async function heap() {
-  const rows = [];
-  for (const platform of ['express', 'fastify']) {
-    const options = { i18n: { locales: ['en', 'de'] } };
-    const server = await startWorker('server', { platform, variant: 'rescue', options, hasOpenRoutes: true });
-    const agent = new Agent({ keepAlive: true });
-    let sent = 0;
-    const sizes = [];
-    for (let step = 0; step <= STEPS; step++) {
-      const client = async () => {
-        while (sent < WARM_UP + step * STEP) await fail(server.port, agent, sent++);
-      };
-      await Promise.all(Array.from({ length: CONNECTIONS }, client));
-      sizes.push(await server.ask('heapUsed'));
-    }
-    agent.destroy();
-    server.stop();
-    rows.push([platform, ...sizes.map((size) => figure(size / 1e6))]);
+async function sizesOn(platform) {
+  const options = { i18n: { locales: ['en', 'de'] } };
+  const server = await startWorker('server', { platform, variant: 'rescue', options, hasOpenRoutes: true });
+  const agent = new Agent({ keepAlive: true });
+  let sent = 0;
+  const sizes = [];
+  for (let step = 0; step <= STEPS; step++) {
+    const client = async () => {
+      while (sent < WARM_UP + step * STEP) await fail(server.port, agent, sent++);
+    };
+    await Promise.all(Array.from({ length: CONNECTIONS }, client));
+    sizes.push(await server.ask('heapUsed'));
   }
+  agent.destroy();
+  server.stop();
+  return [platform, ...sizes.map((size) => figure(size / 1e6))];
+}
+
+export async function heap() {
+  // Side by side, since no time is measured.
+  const rows = await Promise.all(['express', 'fastify'].map(sizesOn));
   const counts = Array.from({ length: STEPS + 1 }, (_, step) => figure(step * STEP));
   printTable('Heap in MB, by the number of failing requests', ['Platform', ...counts], rows);
 }

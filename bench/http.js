@@ -1,27 +1,52 @@
 import autocannon from 'autocannon';
 import { orderJson } from './support/orders.js';
 import { figure, printTable, times } from './support/report.js';
-import { alternateTeams, median, medianRatio } from './support/rounds.js';
+import { alternateTeams, median, medianRatio, warmUp } from './support/rounds.js';
+import { SEARCH, SIGN_UP } from './support/text-dtos.js';
 import { startTeam, stopTeams } from './support/workers.js';
 
-const ROUNDS = 7;
-const SECONDS = 0.5;
+const ROUNDS = { fastify: 7, express: 5 };
+const SECONDS = 0.2;
 const WARM_UP_SECONDS = 1;
 
-const post = (path, body) => ({ method: 'POST', path, body, headers: { 'content-type': 'application/json' } });
+const NAMES = { bare: 'Bare', minimum: 'Minimum', stock: 'Stock', peer: 'Peer', rescue: 'Module' };
+const RATIOS = [
+  ['minimum', 'bare'],
+  ['rescue', 'bare'],
+  ['rescue', 'stock'],
+];
+
+const post = (path, body, type = 'application/json') => ({
+  method: 'POST',
+  path,
+  body,
+  headers: { 'content-type': type },
+});
 // What axios sends.
 const get = (path) => ({ path, headers: { accept: 'application/json, text/plain, */*' } });
 
+// The peer differs from the stock app only in its errors, and the bare app refuses nothing.
+const ON_SUCCESS = ['bare', 'stock', 'rescue'];
+
+/** `ONLY=404` runs those whose name has that text. */
 const CASES = [
-  { name: 'A valid order', request: post('/orders', orderJson(20, true)), statuses: [201] },
+  { name: 'A valid order', request: post('/orders', orderJson(20, true)), statuses: [201], variants: ON_SUCCESS },
   {
     name: 'An invalid order',
     request: post('/orders', orderJson(20, false)),
-    statuses: [201, 400, 422],
+    statuses: [400, 422],
+    variants: ['stock', 'peer', 'rescue'],
   },
-  { name: 'A plain 200', request: get('/ping'), statuses: [200] },
-  { name: 'A thrown 404', request: get('/missing'), statuses: [404] },
-];
+  { name: 'A search query', request: get(`/products?${SEARCH}`), statuses: [200], variants: ON_SUCCESS },
+  {
+    name: 'A form',
+    request: post('/accounts', SIGN_UP, 'application/x-www-form-urlencoded'),
+    statuses: [201],
+    variants: ON_SUCCESS,
+  },
+  { name: 'A plain 200', request: get('/ping'), statuses: [200], variants: [...ON_SUCCESS, 'minimum'] },
+  { name: 'A thrown 404', request: get('/missing'), statuses: [404], variants: Object.keys(NAMES) },
+].filter(({ name }) => name.includes(process.env.ONLY ?? ''));
 
 /** Requests a second, and the server's CPU time for each, which a busy load generator cannot flatter. */
 async function load(server, requests, statuses, duration = SECONDS) {
@@ -35,28 +60,50 @@ async function load(server, requests, statuses, duration = SECONDS) {
   return { rate: (count * 1000) / (result.finish - result.start), cpuTime: cpuTime / count };
 }
 
+/** The status, headers and body, with the length in place of a value that differs each time. */
+async function answerOf({ port }, { path, headers }) {
+  const response = await fetch(`http://127.0.0.1:${port}${path}`, { headers });
+  const lines = [...response.headers].map(
+    ([name, value]) => `${name}: ${['date', 'x-request-id'].includes(name) ? value.length : value}`,
+  );
+  return [response.status, ...lines, await response.text()].join('\n');
+}
+
+async function checkMinimum({ minimum, rescue }, request) {
+  const [byHand, byModule] = [await answerOf(minimum[0], request), await answerOf(rescue[0], request)];
+  if (byHand !== byModule)
+    throw new Error(`Update support/minimum.js. It answers\n${byHand}\n\nand the module\n${byModule}`);
+}
+
+async function measure(teams, rounds, { name, request, statuses, variants }) {
+  const playing = variants.map((variant) => teams[variant]);
+  await warmUp(playing, (server) => load(server, [request], statuses, WARM_UP_SECONDS));
+  const samples = await alternateTeams(playing, rounds, (server) => load(server, [request], statuses));
+  const of = (variant, key) => samples[variants.indexOf(variant)].map((sample) => sample[key]);
+  const cell = (variant) => `${figure(median(of(variant, 'rate')))} (${figure(median(of(variant, 'cpuTime')))})`;
+  const ratio = (above, below) => times(medianRatio(of(above, 'rate'), of(below, 'rate')));
+  return [
+    name,
+    ...Object.keys(NAMES).map((variant) => (variants.includes(variant) ? cell(variant) : '')),
+    ...RATIOS.map((pair) => (pair.every((variant) => variants.includes(variant)) ? ratio(...pair) : '')),
+  ];
+}
+
 async function compare(platform) {
-  const teams = [];
-  for (const variant of ['bare', 'stock', 'peer', 'rescue'])
-    teams.push(await startTeam('server', { platform, variant }));
-  for (const server of teams.flat()) {
+  const teams = {};
+  for (const variant of new Set(CASES.flatMap(({ variants }) => variants)))
+    teams[variant] = await startTeam('server', { platform, variant });
+  for (const { request, variants } of CASES) if (variants.includes('minimum')) await checkMinimum(teams, request);
+  await warmUp(Object.values(teams), (server) => {
     const others = server.otherBodies.map((body, i) => post(`/others/${i}`, body));
-    await load(server, others, [201]);
-  }
+    return load(server, others, [201], 0.5);
+  });
   const rows = [];
-  for (const { name, request, statuses } of CASES) {
-    for (const server of teams.flat()) await load(server, [request], statuses, WARM_UP_SECONDS);
-    const samples = await alternateTeams(teams, ROUNDS, (server) => load(server, [request], statuses));
-    const [rates, cpuTimes] = ['rate', 'cpuTime'].map((key) => samples.map((all) => all.map((sample) => sample[key])));
-    rows.push([
-      name,
-      ...rates.map((rate, i) => `${figure(median(rate))} (${figure(median(cpuTimes[i]))})`),
-      ...rates.slice(0, 2).map((other) => times(medianRatio(rates.at(-1), other))),
-    ]);
-  }
-  stopTeams(teams);
-  const header = ['Request', 'Bare', 'Stock', 'Peer', 'Module', 'Module to bare', 'Module to stock'];
-  printTable(`HTTP on ${platform}: requests a second (server CPU µs for each)`, header, rows);
+  for (const oneCase of CASES) rows.push(await measure(teams, ROUNDS[platform], oneCase));
+  stopTeams(Object.values(teams));
+  const ratios = RATIOS.map(([above, below]) => `${NAMES[above]} to ${below}`);
+  const title = `HTTP on ${platform}: requests a second (server CPU µs for each)`;
+  printTable(title, ['Request', ...Object.values(NAMES), ...ratios], rows);
 }
 
 export const express = () => compare('express');

@@ -18,7 +18,7 @@ export async function large() {
   const rows = [];
   for (const [name, body] of Object.entries(bodies)) {
     let answer;
-    const samples = await alternate(servers, 7, async ({ port }) => {
+    const samples = await alternate(servers, 5, async ({ port }) => {
       const begun = performance.now();
       const headers = { 'content-type': 'application/json' };
       const response = await fetch(`http://127.0.0.1:${port}/orders`, { method: 'POST', headers, body });

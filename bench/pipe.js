@@ -1,11 +1,14 @@
 import { figure, printTable, times } from './support/report.js';
-import { alternate, alternateTeams, median, medianRatio } from './support/rounds.js';
+import { alternate, alternateTeams, median, medianRatio, warmUp } from './support/rounds.js';
 import { startTeam, startWorker, stopTeams } from './support/workers.js';
 
-const ROUNDS = 11;
+const ROUNDS = 9;
 
-const timeOf = (teams, isValid) =>
-  alternateTeams(teams, ROUNDS, (worker) => worker.ask('time', { size: 20, isValid, milliseconds: 100 }));
+async function timeOf(teams, isValid) {
+  const time = (milliseconds) => (worker) => worker.ask('time', { size: 20, isValid, milliseconds });
+  await warmUp(teams, time(200));
+  return alternateTeams(teams, ROUNDS, time(50));
+}
 
 const NAMES = { stock: 'Stock', rescue: 'Module', zod: 'Zod', arktype: 'ArkType', floor: 'Floor', ajv: 'Ajv' };
 
@@ -51,7 +54,7 @@ export async function sizes() {
       ['time', 'ns', 1000],
       ['memory', 'bytes', 1],
     ]) {
-      const measure = async (size) => ((await worker.ask(task, { size, isValid, milliseconds: 300 })) * scale) / size;
+      const measure = async (size) => ((await worker.ask(task, { size, isValid, milliseconds: 150 })) * scale) / size;
       const perItem = (await alternate(SIZES, 5, measure)).map(median);
       rows.push([`${name}, ${unit}`, ...perItem.map(figure), times(perItem.at(-1) / perItem[0])]);
     }

@@ -2,6 +2,8 @@ import { Body, Controller, Get, Module, NotFoundException, Post, Query } from '@
 import { HttpAdapterHost, NestFactory } from '@nestjs/core';
 import { randomUUID } from 'node:crypto';
 
+import { minimumFilter } from './minimum.js';
+import { Search, SignUp } from './text-dtos.js';
 import { Order } from './orders.js';
 
 /** The cheapest way that each platform has. */
@@ -33,6 +35,8 @@ export function shopController() {
     missing: [Get('missing'), raise(() => new NotFoundException('No such order'))],
     broken: [Get('broken'), raise(() => new Error('Broken'))],
     search: [Get('orders'), () => [], Query(), Order],
+    products: [Get('products'), ({ tags }) => ({ count: tags.length }), Query(), Search],
+    signUp: [Post('accounts'), ({ interests }) => ({ count: interests.length }), Body(), SignUp],
     create: [Post('orders'), (order) => ({ count: order.items.length }), Body(), Order],
   });
 }
@@ -40,7 +44,7 @@ export function shopController() {
 /**
  * Imports only what the variant needs, as that is part of its boot, and returns a function that starts the app.
  * @param variant `rescue`, `bare` (no validation, and a request id), `peer` (stock with nest-problem-details-filter),
- *   or another of `CONTENDERS`.
+ *   `minimum` (bare, with the module's 404 written by hand), or another of `CONTENDERS`.
  */
 export async function loadApp({ platform, variant, options, bodyLimit }) {
   const { ExpressAdapter, FastifyAdapter } = await import(`@nestjs/platform-${platform}`);
@@ -54,7 +58,8 @@ export async function loadApp({ platform, variant, options, bodyLimit }) {
     const app = await NestFactory.create(AppModule, adapter, { logger: false });
     if (ExpressAdapter && bodyLimit) app.useBodyParser('json', { limit: bodyLimit });
     if (pipe) app.useGlobalPipes(pipe);
-    if (variant === 'bare') addRequestIds(adapter.getInstance(), platform);
+    if (variant === 'bare' || variant === 'minimum') addRequestIds(adapter.getInstance(), platform);
+    if (variant === 'minimum') app.useGlobalFilters(minimumFilter(platform));
     if (peer) app.useGlobalFilters(new peer.HttpExceptionFilter(app.get(HttpAdapterHost)));
     beforeListening?.();
     await app.listen(0, '127.0.0.1');

@@ -69,5 +69,5 @@ function forOrders(validate) {
   return { pipe: { transform: (body, { metatype }) => (metatype === Order ? validate(body) : body) } };
 }
 
-/** Those that are not listed have no pipe of their own: `bare` and `rescue`. */
+/** Those that are not listed have no pipe of their own: `bare`, `minimum` and `rescue`. */
 export const CONTENDERS = { stock, peer: stock, zod, arktype, ajv, floor };

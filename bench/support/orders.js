@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { Type } from 'class-transformer';
 import { IsArray, IsEmail, IsInt, IsOptional, IsString, MaxLength, Min, ValidateNested } from 'class-validator';
 
-function dto(fields) {
+export function dto(fields) {
   class Dto {}
   for (const [name, rules] of Object.entries(fields)) Reflect.decorate(rules, Dto.prototype, name);
   return Dto;

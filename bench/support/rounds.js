@@ -1,4 +1,4 @@
-const WARM_UP_ROUNDS = 2;
+const WARM_UP_ROUNDS = 1;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
@@ -24,3 +24,12 @@ export async function alternateTeams(teams, rounds, measure) {
 
 /** The median of each round's own ratio, which a machine that changes its pace between rounds does not move. */
 export const medianRatio = (above, below) => median(above.map((value, round) => value / below[round]));
+
+/** Two processes at a time, since nothing is measured. */
+export async function warmUp(teams, work) {
+  const waiting = teams.flat();
+  const lane = async () => {
+    while (waiting.length > 0) await work(waiting.shift());
+  };
+  await Promise.all([lane(), lane()]);
+}

@@ -15,5 +15,7 @@ const controllers = Array.from({ length: 100 }, (_, i) => {
 
 const start = await loadApp(workerConfig());
 const loaded = performance.now();
+const cpuBefore = process.cpuUsage();
 await start(controllers);
-serve({}, { create: performance.now() - loaded, process: performance.now() });
+const { user, system } = process.cpuUsage(cpuBefore);
+serve({}, { create: performance.now() - loaded, process: performance.now(), cpu: (user + system) / 1000 });
