@@ -14,7 +14,7 @@ export class Localization {
   choose(request: PlatformRequest, accepted: string | undefined): Language {
     const { languages, resolve } = this;
     if (!languages.isNegotiated) return languages.default;
-    const resolved = resolve && attempt('i18n.resolve', () => resolve(request));
+    const resolved = resolve && request !== undefined && attempt('i18n.resolve', () => resolve(request));
     return (typeof resolved === 'string' ? languages.find(resolved) : undefined) ?? languages.accepted(accepted ?? '');
   }
 
