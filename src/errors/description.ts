@@ -14,6 +14,8 @@ export interface ErrorDescription {
   meta?: Record<string, unknown>;
   headers?: ErrorHeaders;
   errors?: readonly (string | Partial<ErrorEntry>)[];
+  /** Whether there were more errors than those in `errors`. */
+  truncated?: boolean;
 }
 
 /** Describes the errors that it knows, and returns `undefined` for all others. */

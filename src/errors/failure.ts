@@ -24,7 +24,7 @@ export function failureFrom(description: ErrorDescription): Failure {
   const entries = description.errors?.length
     ? entriesFrom(description.errors, status, description.code)
     : [entryFrom({ ...description, status }, status)];
-  return { status, entries, headers: description.headers };
+  return { status, entries, headers: description.headers, truncated: description.truncated };
 }
 
 export function statusFailure(status: number, headers?: ErrorHeaders): Failure {

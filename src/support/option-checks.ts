@@ -97,5 +97,6 @@ export const DESCRIPTION_MEMBERS = {
   meta: anObject,
   headers: anObject,
   errors: expecting('an array', Array.isArray),
+  truncated: aBoolean,
   expose: aBoolean,
 };
