@@ -8,8 +8,8 @@ import { floorsRule } from './scripts/floors-rule.js';
 // The folders of src/, top floor first. Each imports only from the rows below its own. See docs/architecture.md.
 const FLOORS = [
   // Entry points
-  ['index.ts', 'database', 'swagger'],
-  ['module'],
+  ['index.ts', 'database', 'swagger', 'graphql', 'microservices', 'websockets'],
+  ['module', 'transports'],
   // The way of a request and the way of an error
   ['ways'],
   // Features

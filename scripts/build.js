@@ -6,7 +6,10 @@ import { isAbsolute, resolve } from 'node:path';
 import { rollup } from 'rollup';
 
 const MODULES = 'dist/modules';
-const ENTRIES = ['index', 'database/index', 'swagger/index'];
+const ENTRIES = [
+  'index',
+  ...['database', 'swagger', 'graphql', 'microservices', 'websockets'].map((name) => `${name}/index`),
+];
 // These stay CommonJS in both builds.
 const REQUIRERS = ['support/files/lazy-yaml.cjs', 'nest/version.cjs'];
 
@@ -31,6 +34,8 @@ for (const format of ['esm', 'cjs']) {
     format,
     dir: `dist/${format}`,
     chunkFileNames: 'shared-[hash].js',
+    // Every app loads the main entry point, so it stays one file, whichever parts the other entry points use.
+    manualChunks: { core: [`${MODULES}/index.js`] },
     esModule: true,
     minifyInternalExports: false,
     hoistTransitiveImports: false,

@@ -1,5 +1,6 @@
 export { ErrorsModule, type ErrorsAsyncOptions } from './module/errors.module.js';
 export type { ErrorsOptions } from './ways/settings.js';
+export type { ErrorsTransport } from './ways/transports.options.js';
 
 export {
   ApplicationError,

@@ -1,7 +1,7 @@
 import { SetMetadata } from '@nestjs/common';
 import { perRoute } from '../routing/route.js';
 
-const NATIVE_ERRORS = 'nestjs-rescue:native-errors';
+export const NATIVE_ERRORS = 'nestjs-rescue:native-errors';
 
 /** Keeps Nest's own error bodies on a controller or route. `false` opts it into the envelope under `nativeErrors`. */
 export function NativeErrors(isNative = true): ClassDecorator & MethodDecorator {

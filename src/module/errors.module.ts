@@ -26,6 +26,7 @@ import { noteScopedController } from '../routing/current-route.js';
 import { logger } from '../support/logger.js';
 import { classifierFor, publicSettingsFor } from '../ways/features.js';
 import { SETTINGS, toSettings, type ErrorsOptions, type Settings } from '../ways/settings.js';
+import type { BootSteps } from '../ways/transport.js';
 import { HttpLayer } from './http-layer.js';
 
 export interface ErrorsAsyncOptions extends Pick<ModuleMetadata, 'imports'> {
@@ -103,6 +104,7 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
 
   private readonly layer?: HttpLayer;
   private readonly reporting?: Reporting;
+  private readonly transports: BootSteps[] = [];
 
   constructor(
     @Inject(SETTINGS) settings: Settings,
@@ -110,6 +112,7 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
     @Inject(EXCEPTIONS_APP) private readonly exceptionsApp: ExceptionsApp,
     @Inject(HttpAdapterHost) private readonly adapterHost: HttpAdapterHost,
     @Inject(ApplicationConfig) config: ApplicationConfig,
+    @Inject(ModulesContainer) modules: ModulesContainer,
   ) {
     if (layers.has(config)) {
       logger.warn('ErrorsModule is imported more than once. Only the options of one import apply.');
@@ -120,6 +123,10 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
     layers.set(config, layer);
     reportings.set(config, (this.reporting = reportingFor(settings.reporting, container)));
     beforeScopedControllers(config, noteScopedController);
+    if (!layer.isIdle) {
+      const app = { settings, modules, config, classifier: classifierFor(settings), reporting: this.reporting };
+      this.transports = settings.transports.map((transport) => transport.attach(app));
+    }
     // A testing module gets its adapter later, and an application context never.
     const attach = () => {
       const adapter = adapterHost.httpAdapter;
@@ -135,6 +142,7 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
     if (!this.layer) return;
     const appsOwn = this.container.provided<ExceptionsApp>(EXCEPTIONS_APP, ErrorsModule).at(0);
     await this.layer.beforeRoutes(this.adapterHost.httpAdapter, appsOwn ?? this.exceptionsApp);
+    for (const transport of this.transports) transport.beforeInit?.();
   }
 
   async onModuleInit(): Promise<void> {
@@ -146,5 +154,6 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
 
   onApplicationBootstrap(): void {
     this.layer?.afterErrorHandlers();
+    for (const transport of this.transports) transport.afterInit?.();
   }
 }

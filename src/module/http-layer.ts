@@ -65,6 +65,10 @@ export class HttpLayer {
     config.addGlobalFilter(new ErrorsFilter(this.fail));
   }
 
+  get isIdle(): boolean {
+    return !!this.leader;
+  }
+
   attach(adapter: AbstractHttpAdapter): Platform | undefined {
     if (!this.platform && !this.leader) {
       this.platform = platformOf(adapter);

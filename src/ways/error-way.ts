@@ -7,7 +7,7 @@ import type { ErrorMeta } from '../formats/error-context.js';
 import type { Language } from '../i18n/language.js';
 import { Incident, type Call } from '../reporting/incident.js';
 import type { Reporting } from '../reporting/reporting.js';
-import type { RescueOutcome } from '../rescue/controller-rescue.js';
+import type { RescueOutcome } from '../rescue/rescue-outcome.js';
 
 /** A failure in the client's language. */
 export interface Answer {

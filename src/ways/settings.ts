@@ -11,6 +11,7 @@ import { REQUEST_ID_OPTIONS, type RequestIdOptions } from '../reporting/request-
 import { ROUTING_OPTIONS, type RoutingOptions } from '../routing/routing.options.js';
 import { VALIDATION_OPTIONS, type ValidatingOptions } from '../validation/validation.options.js';
 import { VERSIONING_OPTIONS, type ApiVersionOptions } from '../versioning/versioning.options.js';
+import { TRANSPORTS_OPTIONS, type TransportsOptions } from './transports.options.js';
 
 /** Each feature declares its own options. */
 export interface ErrorsOptions
@@ -26,7 +27,8 @@ export interface ErrorsOptions
     DebugOptions,
     LocalizationOptions,
     ReportingOptions,
-    RequestIdOptions {}
+    RequestIdOptions,
+    TransportsOptions {}
 
 const GROUPS = {
   classification: CLASSIFICATION_OPTIONS,
@@ -41,6 +43,7 @@ const GROUPS = {
   localization: LOCALIZATION_OPTIONS,
   reporting: REPORTING_OPTIONS,
   requestIds: REQUEST_ID_OPTIONS,
+  transports: TRANSPORTS_OPTIONS,
 };
 
 export const SETTINGS = Symbol.for('nestjs-rescue.settings');

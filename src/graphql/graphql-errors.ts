@@ -1,0 +1,33 @@
+import { hookResolvers } from '../nest/graphql-handlers.js';
+import { refuseRescueOn } from '../transports/call-rescue.js';
+import type { ErrorsTransport } from '../ways/transports.options.js';
+import { FieldErrors } from './field-errors.js';
+import { guardContext } from './guard-context.js';
+import { guardSchema } from './guard-schema.js';
+
+/** Answers the errors of GraphQL's fields and validates resolvers' arguments, on Apollo and Mercurius. */
+export function graphqlErrors(): ErrorsTransport {
+  return {
+    name: 'graphqlErrors',
+    attach(app) {
+      const errors = new FieldErrors(app);
+      let check: (() => void) | undefined;
+      const beforeInit = () => {
+        check = hookResolvers(app.modules, {
+          fail: (caught) => errors.passFilters(caught),
+          bind: (handler) => void refuseRescueOn(handler),
+          prepared: (handler, callback, isScoped) => (isScoped ? errors.noting(handler, callback) : callback),
+          async start(options, fields, start) {
+            const guard = () => guardSchema(options, (error, place) => errors.answer(error, place, fields));
+            // A driver may copy the schema as it starts, and may add resolvers to it, such as Mercurius's loaders.
+            guard();
+            options.context &&= guardContext(options.context, (error, caller) => errors.answerContext(error, caller));
+            await start(options);
+            guard();
+          },
+        });
+      };
+      return { beforeInit, afterInit: () => check?.() };
+    },
+  };
+}

@@ -1,0 +1,1 @@
+export { rpcErrors } from './rpc-errors.js';

@@ -1,0 +1,1 @@
+export { wsErrors, type WsErrorsOptions } from './ws-errors.js';
