@@ -13,7 +13,6 @@ import {
 } from '@nestjs/common';
 import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
 import { EMPTY } from 'rxjs';
-import { isDeepStrictEqual } from 'node:util';
 import { viewRendererOf } from './adapter.js';
 import type { ControllerRef } from './container.js';
 import { lostFooting, rely, relyOnMembers } from './footing.js';
@@ -28,7 +27,7 @@ import {
   type RouteParameter,
 } from './parameters.js';
 import { routerOf, type RouterContext } from './route-handlers.js';
-import { parametersOf, sendsEvents, type Declaration, type Handler } from './route-metadata.js';
+import { parametersOf, type Declaration } from './route-metadata.js';
 import { scopedHandlerMakerOf } from './scoped-handlers.js';
 import { StandInResponse } from './stand-in.js';
 import { TAKES_SCHEMAS } from './validating-pipes.js';
@@ -88,7 +87,7 @@ export function checkDeclarations(): void {
 export async function rehearse(
   adapter: AbstractHttpAdapter,
   config: ApplicationConfig,
-  routes: readonly { controller: ControllerRef; handler: Handler }[],
+  routes: readonly { controller: ControllerRef }[],
 ): Promise<void> {
   if (adapter.getType() === 'node') viewRendererOf(adapter);
   if (routes.length === 0) return;
@@ -104,7 +103,6 @@ export async function rehearse(
   await rehearseArguments(witness.seen ?? lostFooting('RouterExecutionContext.createPipesFn'));
 
   await rehearseAnswer('HttpAdapter.reply', context, controller.run, {});
-  if (!routes.some(({ handler }) => sendsEvents(handler))) return;
   const stream = () => undefined;
   Sse()({}, 'stream', { value: stream });
   await rehearseAnswer('RouterResponseController.sse', context, stream, EMPTY);
@@ -116,8 +114,9 @@ function checkParameters(typeName: string, parameters: Declaration[]): void {
   PARAMETERS.forEach((expected, index) => {
     const parameter = at(index);
     rely(`${typeName}.type`, () => sourceOf(parameter.type) === expected.source);
-    for (const name of ['data', 'metatype', 'pipes'] as const)
-      rely(`${typeName}.${name}`, () => isDeepStrictEqual([parameter[name]].flat(), [expected[name]].flat()));
+    rely(`${typeName}.data`, () => parameter.data === expected.data);
+    rely(`${typeName}.metatype`, () => parameter.metatype === expected.metatype);
+    rely(`${typeName}.pipes`, () => parameter.pipes[0] === expected.pipes[0]);
   });
   if (TAKES_SCHEMAS) rely(`${typeName}.schema`, () => at(PARAMETERS.length).schema === SCHEMA);
 }

@@ -113,9 +113,8 @@ export function parametersOf(controller: Class, methodName: string): Declaration
   const declared = readMetadata<Record<string, RouteParameter>>(ROUTE_ARGS_METADATA, controller, methodName) ?? {};
   const metatypes = parameterTypesOf(controller, methodName) ?? [];
   // Keys are "type:index", and a custom decorator's type is no number.
-  return Object.entries(declared).map(([key, parameter]) => ({
-    ...parameter,
-    type: /^\d+:/.test(key) ? parseInt(key) : key,
-    metatype: metatypes[parameter.index],
-  }));
+  return Object.keys(declared).map((key) => {
+    const { index, data, schema, pipes } = declared[key];
+    return { index, data, schema, pipes, type: /^\d+:/.test(key) ? parseInt(key) : key, metatype: metatypes[index] };
+  });
 }

@@ -18,5 +18,14 @@ export function classesOf(value: unknown): Class[] {
 }
 
 export function readMetadata<T>(key: string, target: object, member?: string): T | undefined {
-  return (member === undefined ? Reflect.getMetadata(key, target) : Reflect.getMetadata(key, target, member)) as T;
+  // The boot asks each route for many keys that it lacks, and each step up the prototype chain is another search.
+  const read = inheritsNothing(target) ? Reflect.getOwnMetadata : Reflect.getMetadata;
+  return (member === undefined ? read(key, target) : read(key, target, member)) as T;
+}
+
+/** A method, or a class that extends none. A subclass that is compiled to ES5 shows its parent only by its prototype. */
+function inheritsNothing(target: object): boolean {
+  if (Object.getPrototypeOf(target) !== Function.prototype) return false;
+  const { prototype } = target as { prototype?: object };
+  return !prototype || Object.getPrototypeOf(prototype) === Object.prototype;
 }
