@@ -16,7 +16,7 @@ const FLOORS = [
   ['classification'],
   ['validation', 'conditional', 'debug', 'exceptions-app'],
   ['hints'],
-  ['filters', 'formats', 'reporting', 'rescue', 'versioning'],
+  ['filters', 'formats', 'reporting', 'rescue', 'upstream', 'versioning'],
   // The outside
   ['routing'],
   ['platform'],

@@ -36,6 +36,7 @@ export type { RescueContext } from './rescue/rescue-context.js';
 export { Rescue } from './rescue/rescue.decorator.js';
 
 export type { RescueResponses } from './classification/classification.options.js';
+export { upstreamErrors, type UpstreamErrorsOptions } from './upstream/upstream-errors.js';
 export { ErrorsFilter } from './filters/errors.filter.js';
 export { NativeErrors } from './filters/native-errors.decorator.js';
 export { ErrorReporter, type HandleOptions, type ReportOptions } from './reporting/error-reporter.js';
