@@ -8,10 +8,10 @@ const MAX_DEPTH = 8;
 const MAX_MEMBERS = 100;
 const MAX_TEXT_LENGTH = 4000;
 const URL_PASSWORD = /(?<=:\/\/[^\s/:@]*:)[^\s/]+(?=@)/g;
-/** PostgreSQL lists a refused row's values, without their names. */
-const FAILING_ROW = /(?<=^Failing row contains ).*/s;
-/** The last one may have been cut off. */
-const SQL_STRING = /'(?:[^'\\]|\\.|'')*'?/gs;
+/** PostgreSQL lists the values of a refused row or key apart from their names, if it has those at all. */
+const ROW_VALUES = /^(Failing row contains |Key \((.*?)\)=).*/s;
+/** The last text may have been cut off. A short number is more likely a limit than a secret. */
+const SQL_VALUE = /'(?:[^'\\]|\\.|'')*'?|(?<![\w$])\d{3,}\b/gs;
 
 /** Makes copies of a request's or an error's data that are safe to put on a screen, and small enough. */
 export class Masking {
@@ -45,12 +45,14 @@ export class Masking {
 
   /** Some drivers write the values into the statement. */
   maskStatement(statement: string): string {
-    return cut(maskCards(statement), MAX_TEXT_LENGTH).replace(SQL_STRING, `'${MASK}'`);
+    return cut(maskCards(statement), MAX_TEXT_LENGTH).replace(SQL_VALUE, `'${MASK}'`);
   }
 
   /** Secrets also travel inside a value: in the URL of a `Referer`, or in a field that holds JSON. */
   private maskText(whole: string): string {
-    const text = cut(maskCards(whole), MAX_TEXT_LENGTH).replace(URL_PASSWORD, MASK).replace(FAILING_ROW, MASK);
+    const text = cut(maskCards(whole), MAX_TEXT_LENGTH).replace(URL_PASSWORD, MASK);
+    const [, lead, columns] = ROW_VALUES.exec(text) ?? [];
+    if (lead && (columns === undefined || this.namesSecret(columns))) return lead + MASK;
     if (/^\s*[[{]/.test(text) && this.holdsSecret(text)) return MASK;
     return text.replace(/(?<![^?&#;=\s])([^?&#;=\s]+)=[^&#;\s]*/g, (pair, name: string) =>
       this.isSecret(name.replace(/%5[bd]/gi, '['), []) ? `${name}=${MASK}` : pair,

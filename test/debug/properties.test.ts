@@ -23,10 +23,14 @@ const CASES: Record<string, [thrown: () => unknown, properties: unknown]> = {
     { query: 'UPDATE users SET password=$1', parameters: MASK },
   ],
   inlined: [
-    having({ sql: `INSERT INTO users (iban) VALUES ('it''s \\' ${HIDDEN}')` }),
-    { sql: `INSERT INTO users (iban) VALUES ('${MASK}')` },
+    having({ sql: `INSERT INTO users (iban) VALUES ('it''s \\' ${HIDDEN}', 1234, 1)` }),
+    { sql: `INSERT INTO users (iban) VALUES ('${MASK}', '${MASK}', 1)` },
   ],
   row: [having({ detail: `Failing row contains (1, ${HIDDEN}).` }), { detail: `Failing row contains ${MASK}` }],
+  unique: [
+    having({ detail: `Key (shop, email)=(1, ${HIDDEN}) already exists.`, hint: 'Key (id)=(1) already exists.' }),
+    { detail: `Key (shop, email)=${MASK}`, hint: 'Key (id)=(1) already exists.' },
+  ],
   names: [
     having({ token: HIDDEN, config: { url: `https://ada:${HIDDEN}@example.com/?key=${HIDDEN}`, iban: HIDDEN } }),
     { token: MASK, config: { url: `https://ada:${MASK}@example.com/?key=${MASK}`, iban: MASK } },

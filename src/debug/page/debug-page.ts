@@ -4,6 +4,7 @@ import { routeOf } from '../../routing/current-route.js';
 import { isObject } from '../../support/objects.js';
 import { statusTitle } from '../../support/statuses.js';
 import { toJson } from '../../support/text.js';
+import { causeChain, framesOf } from '../../support/thrown.js';
 import { firstVersion } from '../../versioning/route-versions.js';
 import type { Masking } from '../masking.js';
 import type { EditorUrl } from './editors.js';
@@ -57,7 +58,7 @@ export function debugPage(
 </head>
 <body>
 <header><div>
-<p class="facts"><span class="status">${status} ${statusTitle(status)}</span><code>${exchange.method} ${exchange.path}</code>${routeName && markup`<code>${routeName}</code>`}<a href="#text">Copy as text</a></p>
+<p class="facts"><span class="status">${status} ${statusTitle(status)}</span><code>${exchange.method} ${exchange.path}</code>${routeName && markup`<code>${routeName}</code>`}<a href="#text">Text to copy</a></p>
 <h1>${debug.exception}</h1>
 <p class="message">${debug.message}</p>
 </div></header>
@@ -70,7 +71,7 @@ ${debug.causes.length > 0 && markup`<h2>Caused by</h2>${debug.causes.map((link) 
 ${status >= 500 && answerSection}
 <h2>Request</h2>
 ${request(exchange, masking)}
-${asText(heading, debug)}
+${asText(heading, debug, context.exception)}
 </main>
 <footer>${requestId && markup`Request <code>${requestId}</code>. `}This page is shown because the option <code>debug</code> of ErrorsModule is on.</footer>
 </body>
@@ -94,13 +95,14 @@ function cause(link: DebugCause, editorUrl?: EditorUrl): Html {
 }
 
 /** The page has no script for a button, so one click selects it all. */
-function asText(heading: string, debug: DebugInfo): Html {
-  const linesOf = ({ exception, message, properties, traces }: DebugCause) => [
+function asText(heading: string, debug: DebugInfo, error: unknown): Html {
+  const errors = causeChain(error);
+  const linesOf = ({ exception, message, properties }: DebugCause, index: number) => [
     `${exception}: ${message}`,
     ...rowsOf(properties).map(([name, value]) => `  ${name}: ${value}`),
-    ...[...traces.application, ...traces.framework].map((frame) => `    at ${frame}`),
+    ...framesOf(errors[index]).map((frame) => `    at ${frame}`),
   ];
-  const chain = [debug, ...debug.causes].map((link) => linesOf(link).join('\n')).join('\nCaused by ');
+  const chain = [debug, ...debug.causes].map((link, index) => linesOf(link, index).join('\n')).join('\nCaused by ');
   return markup`<h2 id="text">As text <small>Click it to select all, then copy</small></h2>
 <div class="card"><pre class="data whole" tabindex="0">${`${heading}\n\n${chain}`}</pre></div>`;
 }
