@@ -1,11 +1,13 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { PassThrough } from 'node:stream';
-import { watchModuleMiddleware, watchStockParsers } from '../nest/body-parsers.js';
+import { watchStockParsers } from '../nest/body-parsers.js';
+import { watchModuleMiddleware, type ModuleMiddleware } from '../nest/module-middleware.js';
 import { orUndefined } from '../support/objects.js';
 import type { BodySyntax } from './body-encoding.js';
 import { withEncodingCheck } from './checked-parser.js';
 import { Exchange } from './exchange.js';
+import { reachOf, type Reach } from './middleware-reach.js';
 import type { RequestHooks } from './platform.js';
 import { hasBody, SUFFIXED_JSON } from './request-body.js';
 
@@ -22,6 +24,11 @@ export interface MiddlewareStack<Layer> {
   copy(layer: Layer, middleware: Middleware): Layer;
 }
 
+interface ModuleParser {
+  parse: Middleware;
+  reaches: Reach;
+}
+
 const PARSER_NAMES = new Set<unknown>(['jsonParser', 'rawParser', 'textParser']);
 const SYNTAXES = new Map<unknown, BodySyntax>([
   ['jsonParser', 'json'],
@@ -34,7 +41,7 @@ const SYNTAXES = new Map<unknown, BodySyntax>([
  */
 export class MiddlewareParsers<Layer> {
   private readonly stockSyntaxes = new Map<Layer, BodySyntax>();
-  private readonly moduleMiddleware: readonly unknown[];
+  private readonly moduleMiddleware: readonly ModuleMiddleware[];
 
   constructor(
     adapter: AbstractHttpAdapter,
@@ -63,9 +70,12 @@ export class MiddlewareParsers<Layer> {
     }
     const isJsonParser = (layer: Layer) => syntaxOf(layer) === 'json';
     const last = layers.findLastIndex((layer) => isJsonParser(layer) || PARSER_NAMES.has(stack.nameOf(layer)));
+    let laterParsers: ModuleParser[] | undefined;
     const isWanted = (request: IncomingMessage, response: ServerResponse) => {
       const { method, path } = Exchange.of(request, response);
-      return takesBodyDto(method, path) && !this.moduleParsers().some((parse) => takesType(parse, request, response));
+      const takesBody = ({ parse, reaches }: ModuleParser) =>
+        reaches(method, path) && takesType(parse, request, response);
+      return takesBodyDto(method, path) && !(laterParsers ??= this.moduleParsers()).some(takesBody);
     };
     const copies = layers
       .filter(isJsonParser)
@@ -74,9 +84,11 @@ export class MiddlewareParsers<Layer> {
   }
 
   /** These run later, and would find the body gone. */
-  private moduleParsers(): Middleware[] {
-    return this.moduleMiddleware.filter(
-      (item): item is Middleware => typeof item === 'function' && PARSER_NAMES.has(item.name),
+  private moduleParsers(): ModuleParser[] {
+    return this.moduleMiddleware.flatMap((middleware) =>
+      middleware.functions
+        .filter((item): item is Middleware => typeof item === 'function' && PARSER_NAMES.has(item.name))
+        .map((parse) => ({ parse, reaches: reachOf(middleware) })),
     );
   }
 }

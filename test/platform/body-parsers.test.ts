@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { Body, Controller, Post, Req } from '@nestjs/common';
+import { Body, Controller, Post, Req, RequestMethod } from '@nestjs/common';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { IsString } from 'class-validator';
 import fc from 'fast-check';
@@ -155,6 +155,30 @@ test.each(PLATFORMS.filter((platform) => platform !== 'fastify'))(
       const titleAs = async (type) =>
         (await app.send('POST /songs/1', { title: 'a' }, { 'content-type': type })).json.song.title;
       expect([await titleAs(PATCH['content-type']), await titleAs('application/ld+json')]).toEqual(['own', 'a']);
+    });
+  },
+);
+
+test.each(PLATFORMS.filter((platform) => platform !== 'fastify'))(
+  "a raw parser in a module's middleware takes +json only on its own routes, on %s",
+  (platform) => {
+    const seen = [];
+    const raw = express.raw({ type: '*/*' });
+    const inspect = ({ body }, _response, next) => {
+      seen.push(Buffer.isBuffer(body) ? 'raw' : body?.title);
+      next();
+    };
+    const configure = (consumer) => {
+      consumer.apply(raw).forRoutes('songs/hook', { path: 'songs/posted', method: RequestMethod.POST });
+      consumer.apply(raw).forRoutes({ path: 'songs/:id', method: RequestMethod.PUT });
+      consumer.apply(raw).exclude('songs/excluded').forRoutes('songs/excluded');
+      consumer.apply(inspect).forRoutes(Songs);
+    };
+    const setup = (app) => app.setGlobalPrefix('api');
+    return withApp(platform, { controllers, configure, setup }, async (app) => {
+      for (const id of ['1', 'hook', 'posted', 'excluded'])
+        await app.send(`POST /api/songs/${id}`, { title: 'a' }, PATCH);
+      expect(seen).toEqual(['a', 'raw', 'raw', 'a']);
     });
   },
 );
