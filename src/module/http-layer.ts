@@ -9,8 +9,10 @@ import { interceptEventStreams } from '../nest/event-streams.js';
 import { globalFilters } from '../nest/filters.js';
 import { rehearse } from '../nest/rehearsal.js';
 import { beforeGuards } from '../nest/route-handlers.js';
+import { muteStreamErrors } from '../nest/streaming-bodies.js';
 import type { Fail, Platform, RequestHooks } from '../platform/platform.js';
 import { platformOf } from '../platform/platforms.js';
+import { hasWatchedFile } from '../platform/stream-errors.js';
 import { RouteTable, type RouteTest } from '../routing/route-table.js';
 import { logger } from '../support/logger.js';
 import { inspectRoutes } from '../validation/boot/inspect-routes.js';
@@ -100,6 +102,7 @@ export class HttpLayer {
     catchFreshEndings(routes.all);
     beforeGuards(adapter, (controller, handler) => requestWay.entrance(controller, handler));
     interceptReplies(adapter, (response, body) => requestWay.leave(response, body));
+    muteStreamErrors(hasWatchedFile);
     interceptEventStreams(adapter, (response, events) => requestWay.leaveAsEvents(response, events));
 
     warnOfHidingFilters(globalFilters(config));

@@ -204,7 +204,9 @@ export class Exchange {
   cut(): void {
     if (this.raw.writableEnded || (this.sending === 'begun' && !this.raw.headersSent)) return;
     this.raw.uncork?.();
+    const { socket } = this.raw;
     this.raw.destroy();
+    if (socket && socket.destroyed === undefined) setImmediate(failWithoutConnection, this.raw);
   }
 
   /** On Fastify this skips the `onSend` hooks: one that has failed would fail again, and Fastify show its message. */
@@ -229,6 +231,14 @@ export class Exchange {
     this.raw.setHeader(name, value);
     if (Array.isArray(value) || this.reply?.getHeader(name) !== value) this.reply?.header(name, value);
   }
+}
+
+/** A Lambda adapter has a stand-in for the socket that cannot be destroyed, and waits for the response to fail or end. */
+function failWithoutConnection(raw: ServerResponse): void {
+  if (raw.writableEnded) return;
+  if (raw.listenerCount('error') > 0) raw.emit('error', new Error('The response has failed after its first bytes.'));
+  raw.statusCode = 500;
+  raw.end();
 }
 
 function rawOf(response: unknown): Carrier {

@@ -1,15 +1,24 @@
 import { StreamableFile } from '@nestjs/common';
 import { catchError, NEVER, throwError, type Observable } from 'rxjs';
 import { isHttpException } from '../errors/http-exception.js';
-import type { Exchange } from './exchange.js';
+import { Exchange } from './exchange.js';
 import type { Fail } from './platform.js';
+import { slot } from './slot.js';
 
 // Nest passes no filter the errors of a file's stream, or of an event stream that has begun.
 
 const STOCK_ERROR_HANDLER = String(new StreamableFile(Buffer.alloc(0)).errorHandler);
 
+const IS_WATCHED = slot<boolean>('is-file-watched');
+
+export function hasWatchedFile(response: unknown): boolean {
+  const exchange = Exchange.find(response);
+  return !!exchange && IS_WATCHED.get(exchange) === true;
+}
+
 export function watchFile(file: StreamableFile, exchange: Exchange, fail: Fail): void {
   if (String(file.errorHandler) !== STOCK_ERROR_HANDLER) return;
+  IS_WATCHED.set(exchange, true);
   const settle = (error: NodeJS.ErrnoException) => {
     // Nest 11.1.0 fails the stream when the client hangs up, which is no fault of the server's.
     const isAbandoned = exchange.raw.destroyed && error.code === 'ERR_STREAM_PREMATURE_CLOSE';

@@ -12,6 +12,7 @@ import { contentTypeOf } from '../formats/media-types.js';
 import { errorFormat } from '../formats/negotiation.js';
 import { dropCarriedHints, hintsIn, withHints } from '../hints/hint-delivery.js';
 import type { Exchange } from '../platform/exchange.js';
+import { isHangUp } from '../platform/hang-ups.js';
 import { clearSuccessHeaders, setHeaders } from '../platform/headers.js';
 import type { Fail } from '../platform/platform.js';
 import type { Incident } from '../reporting/incident.js';
@@ -76,6 +77,7 @@ class HttpOutlet implements Outlet {
     }
     const error = outcome ? outcome.error : (wrongMethods?.refusalFor(incident.error, exchange) ?? incident.error);
     incident.error = unwrapPlatformError(error, exchange);
+    if (isHangUp(incident.error, exchange)) return this.noteHangUp(incident);
     if (exchange.hasResponded && !nativeAnswers.keepsEverything(exchange)) return this.cutShort(incident);
     if (isNotModified(error) && !exchange.hasResponded) return this.answerNotModified();
     if (!outcome?.response && (nativeAnswers.keepsBodies(exchange) || isHealthResult(error)))
@@ -142,6 +144,15 @@ class HttpOutlet implements Outlet {
     const json = toJson(withHints(exchange, body, localization));
     const response = { headers: { 'Content-Type': contentTypeOf('json') }, body: json };
     exchange.send(exchange.status, prepareResponse(exchange, response, exchange.status, 'json').payload);
+    return true;
+  }
+
+  /** Nobody reads the answer, but hooks and access logs get a status. */
+  private noteHangUp(incident: Incident): true {
+    const { exchange } = this;
+    incident.logFailure(statusFailure(400));
+    if (exchange.hasResponded) exchange.cut();
+    else exchange.send(400);
     return true;
   }
 
