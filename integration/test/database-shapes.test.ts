@@ -1,5 +1,5 @@
 import { NotFoundException } from '@nestjs/common';
-import { PrismaClientKnownRequestError } from '@prisma/client/runtime/client';
+import { PrismaClientKnownRequestError, PrismaClientUnknownRequestError } from '@prisma/client/runtime/client';
 import mongoose from 'mongoose';
 import { databaseErrors } from 'nestjs-rescue/database';
 import { readFileSync } from 'node:fs';
@@ -159,6 +159,82 @@ describeAnswers('invalid values without a server', { invalidValues: true }, (che
   check('Prisma 6: a malformed UUID', throwing(prisma6('P2023', { message: 'Error creating UUID, secret' })), INVALID);
   check('Prisma 6: a bad stored value', throwing(prisma6('P2023', { message: 'secret' })), INTERNAL_ERROR);
   check('Prisma 6: a deadlock', throwing(prisma6('P2034', {})), CONFLICT);
+});
+
+/** As the Rust engine prints an error that it has no code for. */
+const engine = (structure) =>
+  throwing(
+    new PrismaClientUnknownRequestError(
+      '\nInvalid `prisma.song.create()` invocation:\n\n\nError occurred during query execution:\n' +
+        `ConnectorError(ConnectorError { user_facing_error: None, kind: QueryError(${structure}), transient: false })`,
+      { clientVersion: '6.0.0' },
+    ),
+  );
+const enginePostgres = (code, message, detail = 'None') =>
+  engine(
+    `PostgresError { code: "${code}", message: ${JSON.stringify(message)}, severity: "ERROR", detail: ${detail}, column: None, hint: None }`,
+  );
+const engineMysql = (code, message, state) =>
+  engine(`Server(MysqlError { code: ${code}, message: ${JSON.stringify(message)}, state: "${state}" })`);
+const rawQuery = (code, message) => throwing(prisma6('P2010', { code, message }));
+const ROW = 'Some("Failing row contains (\\"secret\\").")';
+const CHECK = 'new row for relation "hidden" violates check constraint "hidden_price"';
+const MARIADB_CHECK = 'CONSTRAINT `hidden_price` failed for `hidden`.`hidden`';
+const NO_PARTITION = 'no partition of relation "hidden" found for row';
+const PRICE = invalid('price', 'Price');
+
+describeAnswers("Prisma 6's engine", { invalidValues: true, pointers: { hidden_price: 'price' } }, (check) => {
+  check('a check', enginePostgres('23514', CHECK, ROW), PRICE);
+  check('a NUL', enginePostgres('22021', 'invalid byte sequence for encoding "UTF8": 0x00'), INVALID);
+  check('a deadlock', enginePostgres('40P01', 'deadlock detected'), CONFLICT);
+  check(
+    'an exclusion',
+    enginePostgres('23P01', 'conflicting key value violates exclusion constraint "hidden"'),
+    CONFLICT,
+  );
+  check('a missing partition', enginePostgres('23514', NO_PARTITION, ROW), INTERNAL_ERROR);
+  check(
+    'a value that reads like an error',
+    enginePostgres('P0001', 'PostgresError { code: "23514", message: "secret"'),
+    INTERNAL_ERROR,
+  );
+  check(
+    'beyond 32 bits',
+    engine(
+      `Error { kind: ToSql(0), cause: Some(Error { kind: ConversionError("Unable to fit integer value '3000000000' into an INT4 (32-bit signed integer)."), original_code: None, original_message: None }) }`,
+    ),
+    INVALID,
+  );
+  check('too long, with no column', throwing(prisma6('P2000', { column_name: '(not available)' })), tooLong('base'));
+  check('a check on MySQL', engineMysql(3819, "Check constraint 'hidden_price' is violated.", 'HY000'), PRICE);
+  check('a check on MariaDB', engineMysql(4025, MARIADB_CHECK, '23000'), PRICE);
+  check(
+    'outside an enum',
+    engineMysql(1265, "Data truncated for column 'mood' at row 1", '01000'),
+    invalid('mood', 'Mood'),
+  );
+  check('a full disk', engineMysql(1114, "The table 'hidden' is full", 'HY000'), INTERNAL_ERROR);
+  check(
+    'a check on SQLite',
+    engine('SqliteError { extended_code: 275, message: Some("CHECK constraint failed: hidden_price") }'),
+    PRICE,
+  );
+  check('a raw check', rawQuery('23514', `ERROR: ${CHECK}\nDETAIL: Failing row contains ("secret").`), PRICE);
+  check('a raw check on MariaDB', rawQuery('4025', MARIADB_CHECK), PRICE);
+  check('a raw missing partition', rawQuery('23514', `ERROR: ${NO_PARTITION}\nDETAIL: secret`), INTERNAL_ERROR);
+});
+
+describeAnswers("Prisma 6's engine without invalidValues", {}, (check) => {
+  const restrict = 'update or delete on table "a" violates RESTRICT setting of foreign key constraint "b" on table "c"';
+  check("PostgreSQL 18's RESTRICT", enginePostgres('23001', restrict), RESTRICTED);
+  check(
+    "MySQL's short foreign key error",
+    engineMysql(1217, 'Cannot delete or update a parent row', '23000'),
+    RESTRICTED,
+  );
+  check('a check', enginePostgres('23514', CHECK, ROW), INTERNAL_ERROR);
+  const message = '\n\x1b[31mInvalid \x1b[1m`prisma.song.delete()`\x1b[22m invocation:\x1b[39m';
+  check('a delete, in colour', throwing(Object.assign(prisma6('P2003', {}), { message })), RESTRICTED);
 });
 
 test('the table of codes has the answers that are tested here, and all that the mapper can give', () => {

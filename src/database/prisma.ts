@@ -1,7 +1,7 @@
+import { stripVTControlCharacters } from 'node:util';
 import { valueAt, type Dictionary } from '../support/objects.js';
-import { mysql } from './mysql.js';
-import { foreignKeySide, postgres, quotedNames } from './postgres.js';
-import { sqlite } from './sqlite.js';
+import { foreignKeySide, quotedNames } from './postgres.js';
+import { driverViolation, engineViolation, lastLine, rawQueryError, type DriverError } from './prisma-engine.js';
 import { columnList, textOf, type Recognizer, type Violation } from './violation.js';
 
 // PostgreSQL cuts longer names, and a column's name with them.
@@ -18,18 +18,25 @@ const CODES_BY_KIND = new Map<unknown, string>([
 export const prisma: Recognizer = (error) => {
   switch (error.name) {
     case 'PrismaClientKnownRequestError':
-      return knownError(error.code, (error.meta ?? {}) as Dictionary, textOf(error.message));
+      return knownError(error.code, (error.meta ?? {}) as Dictionary, messageOf(error));
+    case 'PrismaClientUnknownRequestError':
+      return engineViolation(messageOf(error));
     // A failed commit comes unwrapped.
     case 'DriverAdapterError':
       return knownError(undefined, { driverAdapterError: error }, '');
     case 'PrismaClientValidationError': {
-      const field = /^Unable to fit value \S+ into .* for field `(\w+)`$/.exec(lastLine(textOf(error.message)))?.[1];
+      const field = /^Unable to fit value \S+ into .* for field `(\w+)`$/.exec(lastLine(messageOf(error)))?.[1];
       return field ? { kind: 'invalid', columns: [field] } : undefined;
     }
     default:
       return undefined;
   }
 };
+
+/** Under `errorFormat: 'pretty'` it has colours. */
+function messageOf({ message }: Dictionary): string {
+  return stripVTControlCharacters(textOf(message));
+}
 
 function knownError(code: unknown, meta: Dictionary, message: string): ReturnType<Recognizer> {
   // Prisma 7 passes on what its driver adapter found.
@@ -60,7 +67,7 @@ function knownError(code: unknown, meta: Dictionary, message: string): ReturnTyp
       return isParent || isUntold ? { kind: 'restricted' } : { kind: 'required', ...subjectOf(meta, cause) };
     }
     default:
-      return driverViolation(meta, cause) ?? refusedValue(code, meta);
+      return driverViolation(driverErrorOf(meta, cause)) ?? refusedValue(code, meta);
   }
 }
 
@@ -76,20 +83,11 @@ function missingRecord(sentence: string, ownModel: unknown, call: string): Viola
   return isOwnRecord ? { kind: 'not_found' } : { kind: 'required', constraint: relation };
 }
 
-/** Reads the database's own code and message. Before Prisma 7 only a raw query's error has them. */
-function driverViolation(meta: Dictionary, cause: Dictionary): ReturnType<Recognizer> {
-  const code = textOf(cause.originalCode ?? meta.code);
-  const message = textOf(cause.originalMessage ?? meta.message);
-  const names = quotedNames(message);
-  // A row that fits no PostgreSQL partition. A table's check quotes two names, and a domain's has no detail.
-  if (code === '23514' && names.length === 1 && cause.detail) return undefined;
-  // Prisma drops the name of a check, an exclusion or an index, but PostgreSQL's message quotes it.
-  const constraint = ['23514', '23P01', '54000'].includes(code) ? names.at(-1) : undefined;
-  return (
-    postgres({ code, message, severity: '', detail: message, constraint }, undefined) ??
-    sqlite({ code, message }, undefined) ??
-    mysql({ errno: code.length === 4 && Number(code), sqlState: textOf(cause.state), sqlMessage: message }, undefined)
-  );
+/** Before Prisma 7, only a raw query's error has the database's own code and message. */
+function driverErrorOf(meta: Dictionary, cause: Dictionary): DriverError {
+  if (cause.originalCode === undefined) return rawQueryError(textOf(meta.code), textOf(meta.message));
+  const { originalCode, originalMessage, detail, state } = cause;
+  return { code: textOf(originalCode), message: textOf(originalMessage), hasDetail: !!detail, state: textOf(state) };
 }
 
 /** By Prisma's own code, where it has dropped the database's. */
@@ -136,9 +134,4 @@ function columnsInName(constraint: string, table: string): string[] {
   if (!names) return [];
   if (!names.includes('_') || /[a-z][A-Z]/.test(names)) return names.split('_');
   return suffix === 'fkey' && names.endsWith('_id') && !names.includes('_id_') ? [names] : [];
-}
-
-/** The lines before it quote the app's source and the query's arguments. */
-function lastLine(message: string): string {
-  return message.slice(message.lastIndexOf('\n') + 1);
 }
