@@ -6,6 +6,7 @@ import { IsInt } from 'class-validator';
 import { ApiVersion, Rescue } from 'nestjs-rescue';
 import { withApp } from '../../../test/support/test-app.js';
 import { events } from './sentry-setup.js';
+import { askFreshly, TracedSongs } from './traced-songs.js';
 
 class Count {
   @IsInt() n: number;
@@ -33,15 +34,21 @@ const reporters = [(error, { requestId }) => Sentry.captureException(error, { ta
 
 await withApp(
   process.argv[2],
-  { imports: [SentryModule.forRoot()], controllers: [Things], options: { reporters } },
+  { imports: [SentryModule.forRoot()], controllers: [Things, TracedSongs], options: { reporters } },
   async (app) => {
     const statuses = [];
     for (const line of ['GET /bug', 'GET /missing', 'GET /rescued', 'GET /later', 'POST /'])
       statuses.push((await app.send(line, undefined, { 'x-request-id': 'r1' })).status);
+    const spans = [];
+    Sentry.getClient().on('spanEnd', (span) => spans.push(Sentry.spanToJSON(span)));
+    statuses.push(...(await askFreshly(app)));
     await Sentry.flush(5000);
     console.log(
       JSON.stringify({
         statuses,
+        handlerSpans: spans
+          .filter(({ attributes }) => attributes['nestjs.callback'])
+          .map(({ attributes, status }) => `${attributes['nestjs.callback']} ${status}`),
         events: events.map(({ exception, tags, request }) => [
           exception.values[0].value,
           tags?.requestId,
