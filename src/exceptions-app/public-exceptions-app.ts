@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { ErrorContext, ErrorResponse } from '../formats/error-context.js';
 import { contentTypeOf, type DefaultFormat } from '../formats/media-types.js';
+import { unlessRefused } from '../formats/negotiation.js';
 import { render } from '../formats/render.js';
 import { acceptedLanguages } from '../i18n/languages.js';
 import type { AnyRequest } from '../platform/exchange.js';
@@ -33,7 +34,8 @@ export function publicResponse(context: ErrorContext, settings?: PublicSettings)
   if (format !== 'html') return render(format, context);
   const page = settings?.pages.find(status, settings.isLocalized ? regionalLocale(context) : context.locale);
   if (page) return { status, headers: { 'Content-Type': contentTypeOf('html') }, body: page };
-  return render(settings?.defaultFormat ?? 'json', context);
+  const { accept } = (context.request as AnyRequest | undefined)?.headers ?? {};
+  return render(unlessRefused(settings?.defaultFormat ?? 'json', accept), context);
 }
 
 /** `de-CH` for a Swiss client of an app that lists only `de`: it may still have a Swiss page. */

@@ -29,5 +29,5 @@ function toRange(member: string): MediaRange {
 
 function toParameter(text: string): [string, string] {
   const [name, ...value] = text.split('=');
-  return [name.toLowerCase(), value.join('=').replace(/^"|"$/g, '')];
+  return [name.trim().toLowerCase(), value.join('=').trim().replace(/^"|"$/g, '')];
 }

@@ -18,6 +18,9 @@ const EXTENSIONS = new Map<string | undefined, ErrorFormat>([
   ['txt', 'text'],
 ]);
 
+/** For a client that has refused the default format. */
+const SUBSTITUTES: Exclude<ErrorFormat, 'html'>[] = ['json', 'problem', 'jsonapi', 'xml', 'text'];
+
 /** How a range covers a media type. The more exact range sets the type's quality. */
 const [NAMED, BY_MAIN_TYPE, BY_ANY, NOT_COVERED] = [0, 1, 2, 3];
 
@@ -30,19 +33,41 @@ interface Match<Format> {
 
 /**
  * An extension that the route serves decides, then a type named in `Accept`, then any other extension of the path.
- * An error is sent whatever the client accepts.
+ * An error is sent whatever the client accepts, but in a format that it has not refused if there is one.
  */
 export function errorFormat(exchange: Exchange, fallback: ErrorFormat): ErrorFormat {
-  const named = namedFormat(exchange.header('accept') ?? '');
+  const accept = exchange.header('accept') ?? '';
+  const { named, refused } = preferencesIn(accept);
   const served = EXTENSIONS.get(strippedExtension(exchange));
   // `.json` stands for each of the JSON formats, so among those the client may still choose.
-  const isRefinement = served === 'json' && (named.format === 'jsonapi' || named.format === 'problem');
-  return (isRefinement ? undefined : served) ?? named.format ?? extensionFormat(exchange) ?? fallback;
+  const isRefinement = served === 'json' && (named === 'jsonapi' || named === 'problem');
+  const asked = (isRefinement ? undefined : served) ?? named;
+  if (asked) return asked;
+  const byExtension = extensionFormat(exchange);
+  return byExtension && !refused.includes(byExtension) ? byExtension : unlessRefused(fallback, accept);
 }
 
-const namedFormat = boundedCache((accept) => ({
-  format: acceptable(FORMATS, mediaRanges(accept)).find(({ coverage }) => coverage === NAMED)?.format,
-}));
+/** The format itself, or another where `Accept` gives it `q=0`. */
+export function unlessRefused<Format extends ErrorFormat>(
+  format: Format,
+  accept = '',
+): Format | Exclude<ErrorFormat, 'html'> {
+  const { refused, substitute } = preferencesIn(accept);
+  return refused.includes(format) ? (substitute ?? format) : format;
+}
+
+const preferencesIn = boundedCache((accept) => {
+  const ranges = mediaRanges(accept);
+  const refused = FORMATS.filter((format) => {
+    const { coverage, quality } = matchOf(format, ranges);
+    return coverage !== NOT_COVERED && quality <= 0;
+  });
+  return {
+    named: acceptable(FORMATS, ranges).find(({ coverage }) => coverage === NAMED)?.format,
+    refused,
+    substitute: acceptable(SUBSTITUTES, ranges).at(0)?.format ?? SUBSTITUTES.find((one) => !refused.includes(one)),
+  };
+});
 
 /** The format of a `@RespondTo` route's response. Throws a 406 where the client accepts none of them. */
 export function responseFormat(exchange: Exchange, offered: readonly string[]): string {
@@ -82,7 +107,17 @@ function matchOf<Format extends string>(format: Format, ranges: MediaRange[]): M
     const isBetter = coverage < best.coverage || (coverage === best.coverage && quality > best.quality);
     if (coverage !== NOT_COVERED && isBetter) best = { format, coverage, quality, position };
   });
-  return best;
+  return isRefusedByName(mediaType, ranges) ? { ...best, quality: 0 } : best;
+}
+
+/** A `q=0` for the very type that would be sent outranks an alias, and a range with parameters that it would not have. */
+function isRefusedByName(mediaType: string, ranges: MediaRange[]): boolean {
+  const fitting = ranges.filter(
+    ({ type, parameters }) =>
+      type === mediaType && parameters.every(([name, value]) => name === 'charset' && value.toLowerCase() === 'utf-8'),
+  );
+  const withCharset = fitting.filter(({ parameters }) => parameters.length > 0);
+  return (withCharset.length > 0 ? withCharset : fitting).some(({ quality }) => quality === 0);
 }
 
 function coverageOf(mediaType: string, range: string): number {
