@@ -14,7 +14,7 @@ const FLOORS = [
   ['ways'],
   // Features
   ['classification'],
-  ['validation', 'conditional', 'debug', 'exceptions-app'],
+  ['validation', 'caching', 'conditional', 'debug', 'exceptions-app'],
   ['hints'],
   ['filters', 'formats', 'reporting', 'rescue', 'upstream', 'versioning'],
   // The outside

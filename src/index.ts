@@ -51,6 +51,7 @@ export type { ErrorContext, ErrorMeta, ErrorResponse } from './formats/error-con
 export type { ErrorFormat } from './formats/media-types.js';
 export { RespondTo, ResponseFormat, type RespondToOptions } from './formats/respond-to.decorator.js';
 
+export { variantOf } from './caching/variant.js';
 export { Conditional, type ConditionalGet, type Validators } from './conditional/conditional-get.js';
 export type { I18nOptions } from './formats/localization.options.js';
 export { ApiVersion } from './versioning/api-version.decorator.js';

@@ -1,4 +1,5 @@
 import type { Exchange } from '../platform/exchange.js';
+import { addLasting } from '../platform/lasting-headers.js';
 import { slot } from '../platform/slot.js';
 import { perRoute, type EntryStep, type Route } from '../routing/route.js';
 import { routeExtensions } from './extensions/route-extensions.js';
@@ -14,15 +15,19 @@ const FORMAT = slot<string>('format');
 /** A route's `@RespondTo` formats. */
 export const offeredFormats = perRoute((route) => route.read<readonly string[]>(RESPOND_TO));
 
+export function negotiatesFormat(route: Route): boolean {
+  return !!offeredFormats(route) || route.takes(TAKES_FORMAT);
+}
+
 /** Chooses the response's format on a route with `@RespondTo` or `@ResponseFormat()`. */
 export function formatStep(route: Route): EntryStep | undefined {
+  if (!negotiatesFormat(route)) return undefined;
   const offered = offeredFormats(route);
-  if (!offered && !route.takes(TAKES_FORMAT)) return undefined;
   const extensions = routeExtensions(route);
   return (exchange) => {
     const byExtension = extensions.size > 0 && extensions.get(strippedExtension(exchange) ?? '');
     if (byExtension) return FORMAT.set(exchange, byExtension);
-    exchange.vary('Accept');
+    addLasting(exchange, 'Vary', 'Accept');
     FORMAT.set(exchange, offered ? responseFormat(exchange, offered) : errorFormat(exchange, 'json'));
   };
 }

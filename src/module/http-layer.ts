@@ -85,7 +85,7 @@ export class HttpLayer {
     const platform = this.attach(adapter);
     if (!platform) return;
     const routes = new RouteTable(container.controllers(), config);
-    const features = await createFeatures(settings, { adapter, platform, container, routes, exceptionsApp });
+    const features = await createFeatures(settings, { adapter, config, platform, container, routes, exceptionsApp });
     const fail = failRequests(features);
     const requestWay = new RequestWay(routes, features, fail);
     const takesBodyDto = settings.validation.isOn ? bodyDtoTest(routes) : () => false;
@@ -114,6 +114,7 @@ export class HttpLayer {
     if (!this.running) return;
     await rehearse(adapter, this.config, this.running.routes.all);
     this.running.features.versioning.routing.afterRoutes();
+    this.running.features.cacheInterceptors.afterRoutes();
     this.platform?.afterRoutes();
   }
 

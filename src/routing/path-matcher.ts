@@ -32,6 +32,12 @@ export function pathMatcher(routes: readonly Route[]): (path: string) => PathMat
   };
 }
 
+/** False only where no path fits both routes. */
+export function mayOverlap(a: Route, b: Route): boolean {
+  const [ofA, ofB] = [a, b].map((route) => route.paths.flatMap((pattern) => shapesOf(route, pattern)));
+  return ofA.some((one) => ofB.some((other) => mayFitBoth(one.segments, other.segments)));
+}
+
 export function servesMethod(route: Route, method: string | undefined): boolean {
   return route.method === method || route.method === 'ALL' || (route.method === 'GET' && method === 'HEAD');
 }
@@ -62,6 +68,15 @@ function fits(wanted: Shape['segments'], given: string[]): boolean {
   // What follows a wildcard is counted from the end.
   const shift = given.length - wanted.length;
   return wanted.every((texts, i) => !texts || fitsSegment(texts, given[i > wildcard ? i + shift : i]));
+}
+
+function mayFitBoth(a: Shape['segments'], b: Shape['segments']): boolean {
+  for (let i = 0; i < Math.min(a.length, b.length); i++) {
+    const [one, other] = [a[i], b[i]];
+    if (!one || !other) return true;
+    if (one.length === 1 && other.length === 1 && one[0] !== other[0]) return false;
+  }
+  return a.length === b.length;
 }
 
 function fitsSegment(texts: string[], segment: string): boolean {

@@ -1,4 +1,5 @@
-const WILDCARD = /\{?\*[\w$]*\}?/g;
+// With the old spellings `(.*)` and `+`, which Nest converts before the router sees them.
+const WILDCARD = /\(\.\*\)|(?<=\/)\+(?=\/?$)|\{?\*[\w$]*\}?/g;
 const PARAMETER = /:[\w$]+/g;
 
 /** A pattern without the names of its parameters: `/songs/:id` and `/songs/:songId` are one route. */

@@ -5,6 +5,9 @@ export const API_VERSION = 'nestjs-rescue:api-version';
 export const LAST_VERSION = 'nestjs-rescue:last-version';
 export const TAKES_VERSION = 'nestjs-rescue:takes-version';
 
+/** Stands for a header that is no version. The lowest handler of each path takes it, and refuses it. */
+export const NO_VERSION = 0;
+
 /** A route's `@ApiVersion(n)`, or 0 where it has none. */
 export const firstVersion = perRoute((route) => route.read<number>(API_VERSION) ?? 0);
 
@@ -27,13 +30,19 @@ export function chooseHandler(rivals: readonly Route[], version: number): Route 
   return lastVersion(begun) < version && firstVersion(lowest!) === 0 ? lowest : begun;
 }
 
-/** Whether a route answers a version on at least one of its paths, and does not just refuse it. */
+export function isWithin(route: Route, version: number): boolean {
+  return version === NO_VERSION || (firstVersion(route) <= version && version <= lastVersion(route));
+}
+
+/** Whether a route answers a version on one path, given all handlers of that method and path. */
+export function servesAmong(route: Route, rivals: readonly Route[], version: number): boolean {
+  const competing = rivals.filter(({ hosts }) => hosts.length === 0 || String(hosts) === String(route.hosts));
+  return isWithin(route, version) && firstVersion(chooseHandler(competing, version) ?? route) === firstVersion(route);
+}
+
+/** Whether a route answers a version on at least one of its paths. */
 export function servesVersion(route: Route, version: number, routes: RouteTable): boolean {
-  if (version < firstVersion(route) || version > lastVersion(route)) return false;
-  return route.paths.some((path) => {
-    const rivals = routes.at(route.method, path).filter(({ hosts }) => String(hosts) === String(route.hosts));
-    return firstVersion(chooseHandler(rivals, version) ?? route) === firstVersion(route);
-  });
+  return route.paths.some((path) => servesAmong(route, routes.at(route.method, path), version));
 }
 
 export function versionedRoutes(routes: RouteTable): Route[] {

@@ -2,18 +2,26 @@ import { clientErrorFrom, type ClientError } from '../errors/application.error.j
 import { sentenceDraft } from '../errors/description.js';
 import { codePhrase } from '../i18n/phrase.js';
 import type { AnyRequest, Exchange } from '../platform/exchange.js';
+import { addLasting } from '../platform/lasting-headers.js';
 import { slot } from '../platform/slot.js';
 import { attempt } from '../support/callbacks.js';
 import { asText } from '../support/objects.js';
 import { percentEncode } from '../support/text.js';
+import { NO_VERSION } from './route-versions.js';
 import { nameReader, versionNumber } from './version-names.js';
 import type { Deprecation, VersioningSettings } from './versioning.options.js';
 
 const VERSION = slot<number>('version');
+const ROUTED_BY = slot<number>('routed-by-version');
 
 /** The requested version, on a version-aware route that has admitted the request. */
 export function admittedVersion(exchange: Exchange): number | undefined {
   return VERSION.get(exchange);
+}
+
+/** The same, but also on another route, where a different version would have led the URL elsewhere. */
+export function decidingVersion(exchange: Exchange): number | undefined {
+  return VERSION.get(exchange) ?? ROUTED_BY.get(exchange);
 }
 
 /** Whether requests for a version are refused by now, under `enforceSunset`. */
@@ -57,6 +65,12 @@ export class VersionHeader {
     VERSION.set(exchange, version);
   }
 
+  /** For a route that ignores the header, on a URL that another route has in some versions. */
+  noteRouting(exchange: Exchange): void {
+    addLasting(exchange, 'Vary', this.options.header);
+    ROUTED_BY.set(exchange, this.requested(exchange.request) ?? NO_VERSION);
+  }
+
   invalid(): ClientError {
     return this.refusal('invalid_api_version', { header: this.options.header, example: this.options.default });
   }
@@ -70,7 +84,7 @@ export class VersionHeader {
     const { header, deprecated } = this.options;
     const text = this.textOf(exchange.request);
     const version = this.read(text);
-    exchange.vary(header);
+    addLasting(exchange, 'Vary', header);
     if (version === undefined) return undefined;
     exchange.setHeader(header, this.named(text) === undefined ? version : text);
     if (deprecated?.[version]) deprecate(exchange, deprecated[version]);
@@ -112,8 +126,5 @@ export class VersionHeader {
 function deprecate(exchange: Exchange, { since, sunset, link }: Deprecation): void {
   exchange.setHeader('Deprecation', `@${Math.floor(new Date(since).getTime() / 1000)}`);
   if (sunset) exchange.setHeader('Sunset', new Date(sunset).toUTCString());
-  if (link) {
-    const own = `<${link.replace(/[<> ]/g, percentEncode)}>; rel="deprecation"`;
-    exchange.setHeader('Link', [exchange.getHeader('Link'), own].filter(Boolean).join(', '));
-  }
+  if (link) addLasting(exchange, 'Link', `<${link.replace(/[^!-;=?-~]+/g, percentEncode)}>; rel="deprecation"`);
 }

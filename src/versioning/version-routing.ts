@@ -1,45 +1,33 @@
 import { VersioningType, type VersioningOptions } from '@nestjs/common';
-import type { ApplicationConfig } from '@nestjs/core';
+import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
 import { ownNestVersion, setNestVersion } from '../nest/route-metadata.js';
 import type { AnyRequest } from '../platform/exchange.js';
-import type { Platform, RouteAttempt } from '../platform/platform.js';
-import { servesHost, servesMethod } from '../routing/path-matcher.js';
+import type { Platform } from '../platform/platform.js';
 import type { RouteTable } from '../routing/route-table.js';
 import { readMetadata } from '../support/classes.js';
-import { API_VERSION, chooseHandler, firstVersion, lastVersion, versionedRoutes } from './route-versions.js';
+import { API_VERSION, firstVersion, lastVersion, NO_VERSION, versionedRoutes } from './route-versions.js';
+import { ExpressRouter } from './routers/express.router.js';
+import { FastifyRouter } from './routers/fastify.router.js';
+import { NodeRouter } from './routers/node.router.js';
+import { UNVERSIONED, type VersionRouter, type Versions } from './routers/version-router.js';
 import type { VersionHeader } from './version-header.js';
 
-const UNVERSIONED = 'any';
-
 /**
- * Sends each request to the handler of its version, through Nest's custom versioning. A handler is registered under
- * its first version alone. A request that no handler serves goes to the lowest, whose guard then says what is wrong.
+ * Sends each request to a handler of its version, as if the others did not exist. Nest's custom versioning lets
+ * several handlers share a path, and the platform's own router still does the matching.
  */
 export class VersionRouting {
   readonly isUsed: boolean;
-  /** For each declared version, highest first: itself, the lower ones downwards, then the higher ones upwards. */
-  private readonly preferences: { since: number; labels: string[] }[];
-  /** The lowest version in which a handler without a version takes over from one that has ended. */
-  private readonly firstHandover: number;
   private options?: VersioningOptions;
+  private router?: VersionRouter;
 
   constructor(
     private readonly routes: RouteTable,
     private readonly header: VersionHeader,
     private readonly platform: Platform,
+    private readonly adapter: AbstractHttpAdapter,
   ) {
-    const descending = [...new Set([0, ...routes.all.map(firstVersion)])].sort((a, b) => b - a);
-    this.isUsed = descending.length > 1;
-    this.preferences = descending.map((_, index) => {
-      const order = [...descending.slice(index), ...descending.slice(0, index).reverse()];
-      return { since: order[0], labels: order.map(labelOf) };
-    });
-    const handingOver = routes.all.filter(
-      (route) =>
-        lastVersion(route) < Infinity &&
-        route.paths.some((path) => routes.at(route.method, path).some((rival) => firstVersion(rival) === 0)),
-    );
-    this.firstHandover = Math.min(...handingOver.map(lastVersion)) + 1;
+    this.isUsed = routes.all.some(firstVersion);
   }
 
   enable(config: ApplicationConfig): void {
@@ -48,40 +36,38 @@ export class VersionRouting {
     this.refuseDoubleClaims();
     for (const target of this.declarers()) {
       const since = readMetadata<number>(API_VERSION, target);
-      if (since !== undefined) setNestVersion(target, labelOf(since));
+      if (since !== undefined) setNestVersion(target, String(since));
     }
+    const router = (this.router = this.routerFor(this.versions()));
     this.options = {
       type: VersioningType.CUSTOM,
       defaultVersion: UNVERSIONED,
-      extractor: (request) => this.extract(request as AnyRequest),
+      extractor: (request) => router.labelsFor?.(request as AnyRequest) ?? [],
     };
     config.enableVersioning(this.options);
   }
 
-  /** Only the registration needs the label for unversioned routes. Swagger would append it to operation ids. */
   afterRoutes(): void {
+    this.router?.afterRoutes();
+    // Only the registration needs the label for unversioned routes. Swagger would append it to operation ids.
     delete this.options?.defaultVersion;
   }
 
-  /** Fastify takes the first of a list that its route has. Express takes any, so it is told the winner alone. */
-  private extract(request: AnyRequest): string | string[] {
-    const version = this.header.requested(request) ?? 0;
-    const { labels } = this.preferences.find(({ since }) => since <= version)!;
-    const attempt = this.platform.routeAttempt(request);
-    // One list suits all routes, except those that hand over.
-    const target = attempt ?? (version >= this.firstHandover ? this.likelyTarget(request) : undefined);
-    if (!target) return labels;
-
-    const rivals = this.routes.at(target.method, target.path).filter((route) => servesHost(route, request));
-    const winner = chooseHandler(rivals, version);
-    if (!winner) return labels;
-    const label = labelOf(firstVersion(winner));
-    return attempt ? label : [label, ...labels];
+  private routerFor(versions: Versions): VersionRouter {
+    const { adapter, platform } = this;
+    if (adapter.getType() === 'fastify') return new FastifyRouter(adapter, versions);
+    return new (adapter.getType() === 'node' ? NodeRouter : ExpressRouter)(adapter, platform, versions);
   }
 
-  private likelyTarget({ method, url = '/' }: AnyRequest): RouteAttempt | undefined {
-    const match = this.routes.matching(url.split(/[?#]/, 1)[0]).find(({ route }) => servesMethod(route, method));
-    return match && { method: match.route.method, path: match.pattern };
+  private versions(): Versions {
+    const { routes, header } = this;
+    const changes = routes.all.flatMap((route) => [firstVersion(route), lastVersion(route) + 1]);
+    const stages = [...new Set([NO_VERSION, 1, ...changes])].filter(Number.isFinite).sort((a, b) => a - b);
+    const stageOf = (request: AnyRequest) => {
+      const version = header.requested(request) ?? NO_VERSION;
+      return stages.findLast((stage) => stage <= version)!;
+    };
+    return { routes, stages, stageOf };
   }
 
   private declarers(): object[] {
@@ -114,8 +100,4 @@ export class VersionRouting {
       }
     }
   }
-}
-
-function labelOf(since: number): string {
-  return since === 0 ? UNVERSIONED : String(since);
 }

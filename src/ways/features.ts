@@ -1,4 +1,5 @@
 import type { AbstractHttpAdapter, ApplicationConfig } from '@nestjs/core';
+import { CacheInterceptors } from '../caching/cache-interceptors.js';
 import { Classifier } from '../classification/classifier.js';
 import { Debugging } from '../debug/debugging.js';
 import { ErrorRoutes } from '../exceptions-app/error-routes.js';
@@ -18,6 +19,7 @@ import type { Settings } from './settings.js';
 /** What features may know of an HTTP app, once main.ts has had its say. */
 export interface HttpApp {
   adapter: AbstractHttpAdapter;
+  config: ApplicationConfig;
   platform: Platform;
   container: Container;
   routes: RouteTable;
@@ -29,18 +31,20 @@ export type Features = Awaited<ReturnType<typeof createFeatures>>;
 
 /** Each feature gets its own settings, and those parts of the app that it needs. */
 export async function createFeatures(settings: Settings, app: HttpApp) {
-  const { adapter, platform, container, routes } = app;
+  const { adapter, config, platform, container, routes } = app;
   const reporting = reportingFor(settings.reporting, container);
   await reporting.start();
-  const pathExtensions = new PathExtensions(routes, adapter);
+  const versioning = new Versioning(settings.versioning, routes, platform, adapter);
+  const pathExtensions = new PathExtensions(routes, adapter, versioning.exists);
   return {
     reporting,
     pathExtensions,
     wrongMethods: settings.routing.methodNotAllowed
-      ? new WrongMethods((path) => pathExtensions.routesAt(path))
+      ? new WrongMethods((path) => pathExtensions.matching(path), versioning.exists)
       : undefined,
     requestIds: settings.requestIds,
-    versioning: new Versioning(settings.versioning, routes, platform),
+    versioning,
+    cacheInterceptors: new CacheInterceptors(routes.all, versioning.isAware, config, container),
     nativeAnswers: new NativeAnswers(settings.nativeErrors, routes, adapter),
     classifier: classifierFor(settings),
     localization: settings.localization,

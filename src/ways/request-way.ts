@@ -1,6 +1,7 @@
 import { StreamableFile } from '@nestjs/common';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Observable } from 'rxjs';
+import { variantStep } from '../caching/variant.js';
 import { isAnsweredAsFresh } from '../conditional/conditional-get.js';
 import { formatStep, labelBody } from '../formats/route-formats.js';
 import { withHints } from '../hints/hint-delivery.js';
@@ -45,11 +46,12 @@ export class RequestWay {
     };
   }
 
-  private readonly entrySteps = perRoute((route) =>
-    [this.features.pathExtensions.step(route), this.features.versioning.step(route), formatStep(route)].filter(
-      (step) => step !== undefined,
-    ),
-  );
+  private readonly entrySteps = perRoute((route) => {
+    const { pathExtensions, versioning } = this.features;
+    const versionStep = versioning.step(route);
+    const steps = [pathExtensions.step(route), versionStep, formatStep(route), variantStep(route, !!versionStep)];
+    return steps.filter((step) => step !== undefined);
+  });
 
   /** The handler's result has passed all interceptors. Returns the body to send. */
   leave(response: unknown, body: unknown): unknown {

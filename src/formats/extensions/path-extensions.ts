@@ -2,6 +2,7 @@ import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { IncomingMessage } from 'node:http';
 import { clientErrorFrom } from '../../errors/application.error.js';
 import { sentenceDraft } from '../../errors/description.js';
+import type { AnyRequest } from '../../platform/exchange.js';
 import { rewriteUrls } from '../../platform/url-rewriting.js';
 import { servesMethod, type PathMatch } from '../../routing/path-matcher.js';
 import type { RouteTable } from '../../routing/route-table.js';
@@ -21,17 +22,18 @@ export class PathExtensions {
   constructor(
     private readonly routes: RouteTable,
     adapter: AbstractHttpAdapter,
+    private readonly exists: (match: PathMatch, request: AnyRequest) => boolean,
   ) {
     this.known = new Set(routes.all.flatMap((route) => [...routeExtensions(route).keys()]));
     if (this.known.size > 0) rewriteUrls(adapter, (request) => this.strip(request));
   }
 
   /** The routes that serve a path, as it is or by its extension. */
-  routesAt(path: string): Route[] {
-    return [...this.routes.matching(path), ...this.byExtension(path)].map(({ route }) => route);
+  matching(path: string): PathMatch[] {
+    return [...this.routes.matching(path), ...this.byExtension(path)];
   }
 
-  /** The router may choose a route that takes no extension, such as another version's. It must not get a cut path. */
+  /** The router may choose a route that takes no extension, such as a more exact one. It must not get a cut path. */
   step(route: Route): EntryStep | undefined {
     if (this.known.size === 0) return undefined;
     return (exchange) => {
@@ -43,12 +45,14 @@ export class PathExtensions {
   private strip(request: IncomingMessage): boolean {
     if (isStripped(request) || !request.url?.includes('.')) return false;
     const path = pathOfUrl(request.url);
-    const isServing = ({ route }: PathMatch) => servesMethod(route, request.method);
-    const match = this.byExtension(path).find(isServing);
-    if (!match) return false;
-    // A route that spells out more of the path, such as `posts/feed.xml`, keeps it.
-    const rival = this.routes.matching(path).find(isServing);
-    if (rival && rival.exactness > match.exactness) return false;
+    const hasMethod = ({ route }: PathMatch) => servesMethod(route, request.method);
+    const matches = this.byExtension(path).filter(hasMethod);
+    if (matches.length === 0) return false;
+    const match = matches.find((one) => this.exists(one, request));
+    // A route that spells out more of the path, such as `posts/feed.xml`, keeps it. So does any route of the requested
+    // version against one that is not in it, and which could only refuse.
+    const rival = this.routes.matching(path).find((one) => hasMethod(one) && this.exists(one, request));
+    if (rival && (!match || rival.exactness > match.exactness)) return false;
     stripExtension(request, path.slice(path.lastIndexOf('.')));
     return true;
   }
