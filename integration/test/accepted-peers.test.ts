@@ -12,7 +12,7 @@ const PEERS = {
     ...nest('10.4.0'),
     ...['@nestjs/mapped-types@2', 'class-validator@0.14.1', 'rxjs@7.8.1', 'reflect-metadata@0.1.13'],
   ],
-  'the oldest Nest 11': [...nest('11.1.0'), '@nestjs/mapped-types@2'],
+  'the oldest Nest 11': [...nest('11.0.10'), '@nestjs/mapped-types@2'],
   'the newest Nest 11': [...nest('11'), '@nestjs/mapped-types@2'],
   'the oldest Nest 12': nest('12.0.1'),
 };

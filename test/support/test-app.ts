@@ -15,7 +15,7 @@ const nestFolder = dirname(createRequire(import.meta.url).resolve('@nestjs/core'
 export const NEST_VERSION: string = JSON.parse(readFileSync(join(nestFolder, 'package.json'), 'utf8')).version;
 export const NEST_MAJOR = parseInt(NEST_VERSION);
 /** The oldest supported release of each major version. These have faults of their own that later ones lack. */
-export const IS_EARLY_NEST = ['10.4.0', '11.1.0', '12.0.1'].includes(NEST_VERSION);
+export const IS_EARLY_NEST = ['10.4.0', '11.0.10', '12.0.1'].includes(NEST_VERSION);
 
 /** Those that are supported on the installed Nest. */
 export const PLATFORMS = { 10: ['express'], 11: ['express', 'fastify'] }[NEST_MAJOR] ?? ['express', 'fastify', 'node'];
