@@ -128,9 +128,11 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
       this.transports = settings.transports.map((transport) => transport.attach(app));
     }
     // A testing module gets its adapter later, and an application context never.
+    let attached: unknown;
     const attach = () => {
       const adapter = adapterHost.httpAdapter;
-      if (!adapter) return;
+      if (!adapter || adapter === attached) return;
+      attached = adapter;
       layer.attach(adapter);
       if (container.classes().some(({ type }) => declaresExtensions(type))) reserveUrlRewriting(adapter);
     };
