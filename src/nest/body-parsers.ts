@@ -1,8 +1,5 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import * as builder from '@nestjs/core/middleware/builder.js';
-import { exported, relyOnMembers, wrap } from './footing.js';
-
-const MiddlewareBuilder = exported(builder, 'MiddlewareBuilder');
+import { wrap } from './footing.js';
 
 type Installer = (...args: unknown[]) => unknown;
 
@@ -27,25 +24,4 @@ export function watchStockParsers<Parser>(
       return result;
     });
   }
-}
-
-type Apply = (this: { httpAdapter: object }, ...middleware: unknown[]) => unknown;
-
-const appliedByAdapter = new WeakMap<object, unknown[]>();
-
-/** The list fills with what the app's modules give `consumer.apply()`, which Nest later hides behind proxies. */
-export function watchModuleMiddleware(adapter: AbstractHttpAdapter): readonly unknown[] {
-  const applied: unknown[] = [];
-  appliedByAdapter.set(adapter, applied);
-  wrap<Apply>(
-    MiddlewareBuilder.prototype,
-    'MiddlewareBuilder.apply',
-    (apply) =>
-      function (...middleware) {
-        relyOnMembers('MiddlewareBuilder', this, ['httpAdapter']);
-        appliedByAdapter.get(this.httpAdapter)?.push(...middleware.flat());
-        return apply.call(this, ...middleware);
-      },
-  );
-  return applied;
 }

@@ -8,7 +8,16 @@ type RouteParamtypes = paramtypes.RouteParamtypes;
 const RouteParamtypes = exported(paramtypes, 'RouteParamtypes');
 const ParamsTokenFactory = exported(tokenFactory, 'ParamsTokenFactory');
 
-relyOnMembers('RouteParamtypes', RouteParamtypes, ['BODY', 'QUERY', 'PARAM', 'FILE', 'FILES', 'HEADERS']);
+relyOnMembers('RouteParamtypes', RouteParamtypes, [
+  'BODY',
+  'QUERY',
+  'PARAM',
+  'FILE',
+  'FILES',
+  'HEADERS',
+  'RESPONSE',
+  'NEXT',
+]);
 relyOnMembers('ParamsTokenFactory', ParamsTokenFactory.prototype, ['exchangeEnumForString']);
 relyOnMembers('RouterExecutionContext', RouterExecutionContext.prototype, ['isPipeable']);
 
