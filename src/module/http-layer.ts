@@ -22,6 +22,7 @@ import { RequestWay } from '../ways/request-way.js';
 import { createFeatures, validationPipeFor, type Features } from '../ways/features.js';
 import type { Settings } from '../ways/settings.js';
 import { bodyDtoTest } from './body-routes.js';
+import { reachOf } from './middleware-reach.js';
 
 interface Running {
   routes: RouteTable;
@@ -55,6 +56,7 @@ export class HttpLayer {
     this.hooks = {
       onRequest: settings.requestIds && ((request, response) => this.running?.requestWay.arrive(request, response)),
       fail: this.fail,
+      reachOf,
       takesBodyDto: (method, path) => !!this.running?.takesBodyDto(method, path),
     };
     this.leader = Reflect.get(config, LAYER) as HttpLayer | undefined;

@@ -6,6 +6,12 @@ import { readMetadata, type Class } from '../support/classes.js';
 import { exported, relyOnMembers, wrap } from './footing.js';
 import { methodsOf, parametersOf, sendsEvents, viewOf, type Handler } from './route-metadata.js';
 
+const RouteParamtypes = exported(paramtypes, 'RouteParamtypes');
+const REDIRECT_METADATA = exported(constants, 'REDIRECT_METADATA');
+const RESPONSE_PASSTHROUGH_METADATA = exported(constants, 'RESPONSE_PASSTHROUGH_METADATA');
+
+relyOnMembers('RouteParamtypes', RouteParamtypes, ['RESPONSE', 'NEXT']);
+
 const OUTERMOST_INTERCEPTOR = 'nestjs-rescue:outermost-interceptor';
 
 type CreateInterceptors = (instance: object, handler: object, ...rest: unknown[]) => NestInterceptor[];
@@ -36,17 +42,15 @@ export function aroundInterceptors(handler: Handler, interceptor: NestIntercepto
 
 /** Whether Nest makes a page, a redirect or events of a handler's result, and so has no use for an empty one. */
 export function needsResult(handler: Handler): boolean {
-  return !!viewOf(handler) || sendsEvents(handler) || !!readMetadata(exported(constants, 'REDIRECT_METADATA'), handler);
+  return !!viewOf(handler) || sendsEvents(handler) || !!readMetadata(REDIRECT_METADATA, handler);
 }
 
 /** Whether Nest leaves the response to a handler, which has `@Res()` or `@Next()` without `passthrough`. */
 export function respondsItself(controller: Class, handler: Handler): boolean {
-  const types = exported(paramtypes, 'RouteParamtypes');
-  relyOnMembers('RouteParamtypes', types, ['RESPONSE', 'NEXT']);
   const [name] = methodsOf(controller).find(([, method]) => method === handler)!;
-  const responding: unknown[] = [types.RESPONSE, types.NEXT];
+  const responding: unknown[] = [RouteParamtypes.RESPONSE, RouteParamtypes.NEXT];
   return (
     parametersOf(controller, name).some(({ type }) => responding.includes(type)) &&
-    !readMetadata(exported(constants, 'RESPONSE_PASSTHROUGH_METADATA'), controller, name)
+    !readMetadata(RESPONSE_PASSTHROUGH_METADATA, controller, name)
   );
 }

@@ -7,7 +7,6 @@ import { orUndefined } from '../support/objects.js';
 import type { BodySyntax } from './body-encoding.js';
 import { withEncodingCheck } from './checked-parser.js';
 import { Exchange } from './exchange.js';
-import { reachOf, type Reach } from './middleware-reach.js';
 import type { RequestHooks } from './platform.js';
 import { hasBody, SUFFIXED_JSON } from './request-body.js';
 
@@ -26,7 +25,7 @@ export interface MiddlewareStack<Layer> {
 
 interface ModuleParser {
   parse: Middleware;
-  reaches: Reach;
+  reaches: (method: string, path: string) => boolean;
 }
 
 const PARSER_NAMES = new Set<unknown>(['jsonParser', 'rawParser', 'textParser']);
@@ -60,7 +59,7 @@ export class MiddlewareParsers<Layer> {
     );
   }
 
-  extend({ takesBodyDto }: RequestHooks): void {
+  extend({ takesBodyDto, reachOf }: RequestHooks): void {
     const { stack } = this;
     const layers = stack.layers();
     const syntaxOf = (layer: Layer) => this.stockSyntaxes.get(layer) ?? SYNTAXES.get(stack.nameOf(layer));
@@ -75,7 +74,7 @@ export class MiddlewareParsers<Layer> {
       const { method, path } = Exchange.of(request, response);
       const takesBody = ({ parse, reaches }: ModuleParser) =>
         reaches(method, path) && takesType(parse, request, response);
-      return takesBodyDto(method, path) && !(laterParsers ??= this.moduleParsers()).some(takesBody);
+      return takesBodyDto(method, path) && !(laterParsers ??= this.moduleParsers(reachOf)).some(takesBody);
     };
     const copies = layers
       .filter(isJsonParser)
@@ -84,7 +83,7 @@ export class MiddlewareParsers<Layer> {
   }
 
   /** These run later, and would find the body gone. */
-  private moduleParsers(): ModuleParser[] {
+  private moduleParsers(reachOf: RequestHooks['reachOf']): ModuleParser[] {
     return this.moduleMiddleware.flatMap((middleware) =>
       middleware.functions
         .filter((item): item is Middleware => typeof item === 'function' && PARSER_NAMES.has(item.name))

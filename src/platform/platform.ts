@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { ModuleMiddleware } from '../nest/module-middleware.js';
 import type { Dictionary } from '../support/objects.js';
 import type { AnyRequest, Exchange } from './exchange.js';
 
@@ -13,6 +14,8 @@ export interface RequestHooks {
   fail: Fail;
   /** Whether a request is headed for a handler that takes its body as a DTO. */
   takesBodyDto: (method: string, path: string) => boolean;
+  /** Tells which requests a module's middleware may run for. */
+  reachOf: (middleware: ModuleMiddleware) => (method: string, path: string) => boolean;
 }
 
 /** What is known of an app once main.ts has had its say. */

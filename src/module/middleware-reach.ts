@@ -1,13 +1,12 @@
 import type { ModuleMiddleware, MountPoint } from '../nest/module-middleware.js';
 import { fitsPattern, patternSegments, segmentsOf } from '../routing/path-patterns.js';
-
-export type Reach = (method: string, path: string) => boolean;
+import type { RouteTest } from '../routing/route-table.js';
 
 /** From the first segment that is more than a literal or a parameter. */
 const OPEN_END = /(?:\{\/|\/[^/{]*(?:[(*?+]|\{(?!\/))).*/;
 
 /** Whether a module's middleware may run for a request. In doubt it does. */
-export function reachOf(middleware: ModuleMiddleware): Reach {
+export function reachOf(middleware: ModuleMiddleware): RouteTest {
   const mounts = middleware.mounts();
   if (!mounts) return () => true;
   const included = mounts.included.map(({ method, pattern }) => {
@@ -20,7 +19,7 @@ export function reachOf(middleware: ModuleMiddleware): Reach {
   return (method, path) => included.some((fits) => fits(method, path)) && !excluded.some((fits) => fits(method, path));
 }
 
-function testFor(point: MountPoint): Reach {
+function testFor(point: MountPoint): RouteTest {
   const segments = patternSegments(point.pattern);
   return (method, path) => (point.method ?? method) === method && fitsPattern(segments, segmentsOf(path, '/'));
 }
