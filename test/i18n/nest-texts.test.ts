@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
 import * as nest from '@nestjs/common';
-import { Controller, Get, Param, UseGuards } from '@nestjs/common';
+import { Controller, Get, Param, Post, UseGuards, UseInterceptors } from '@nestjs/common';
+import { FileInterceptor } from '@nestjs/platform-express';
 import { defineErrors, loadErrors, RecordNotFoundError } from 'nestjs-rescue';
 import { describeApp, PLATFORMS, withApp } from '../support/app.js';
 import { throwing } from '../support/throwing.js';
@@ -75,6 +76,22 @@ describeApp('texts that are written in English', { controllers, options }, (app)
 
   test("a model's name is not taken from another language", async () => {
     expect(await details('/throw/album', 'fr')).toEqual(['LiveAlbum est introuvable']);
+  });
+});
+
+test("multer's refusals are translated", () => {
+  @Controller()
+  class Uploads {
+    @Post() @UseInterceptors(FileInterceptor('cover', { limits: { fileSize: 2 } })) upload() {}
+  }
+  return withApp('express', { controllers: [Uploads], options }, async (app) => {
+    const upload = async (name) => {
+      const body = `--b\r\nContent-Disposition: form-data; name="${name}"; filename="a"\r\n\r\n12345\r\n--b--\r\n`;
+      return (await app.send('POST /', body, { 'content-type': 'multipart/form-data; boundary=b' })).json.errors[0]
+        .detail;
+    };
+    expect(await upload('cover')).toBe('Die Datei ist zu groß');
+    expect(await upload('other')).toMatch(/^Unerwartetes (?:Feld|Dateifeld)(?: - other)?$/);
   });
 });
 
