@@ -31,15 +31,17 @@ export function exported<File extends object, Name extends keyof File & string>(
 const wrapped = new WeakMap<object, Set<string>>();
 
 /**
- * Replaces a method of a prototype or an instance. A second call for the same method of the same object does nothing.
+ * Replaces a method of a prototype or an instance. Each hook goes in once, however many apps ask for it. A hook is known
+ * by its source, so that two features can each wrap one method.
  * @param name `Class.method`
  */
 export function wrap<Method>(owner: object, name: `${string}.${string}`, around: (original: Method) => Method): void {
-  const names = wrapped.get(owner) ?? new Set();
-  if (names.has(name)) return;
+  const hooks = wrapped.get(owner) ?? new Set();
+  const hook = `${name} ${String(around)}`;
+  if (hooks.has(hook)) return;
   const key = name.slice(name.indexOf('.') + 1);
   const original: unknown = Reflect.get(owner, key);
   if (typeof original !== 'function') lostFooting(name);
   Reflect.set(owner, key, around(original as Method));
-  wrapped.set(owner, names.add(name));
+  wrapped.set(owner, hooks.add(hook));
 }
