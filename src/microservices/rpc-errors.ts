@@ -1,6 +1,8 @@
 import { RpcException } from '@nestjs/microservices';
 import { from, mergeAll, of, throwError, type Observable } from 'rxjs';
+import { warnOfHidingFilters } from '../filters/hiding-filters.js';
 import type { Caught } from '../nest/call-handlers.js';
+import { globalFilters } from '../nest/filters.js';
 import { hookMessageHandlers, internalErrorReply } from '../nest/rpc-handlers.js';
 import { isError } from '../support/objects.js';
 import { afterAppFilter } from '../transports/app-filters.js';
@@ -21,7 +23,12 @@ export function rpcErrors(): ErrorsTransport {
         fail: (caught) => afterAppFilter(caught, (error) => answer(error, caught, app)),
         bind: (handler) => void refuseRescueOn(handler),
       });
-      return {};
+      let hasHttp = false;
+      return {
+        beforeInit: () => void (hasHttp = true),
+        // An app with an HTTP server has been warned already.
+        afterInit: () => void (hasHttp || warnOfHidingFilters(globalFilters(app.config))),
+      };
     },
   };
 }

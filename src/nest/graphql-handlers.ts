@@ -1,3 +1,5 @@
+// Nest's inner files need what its main file loads, and an app may import this entry point first.
+import '@nestjs/core';
 import type { ModulesContainer } from '@nestjs/core';
 import * as filtersContext from '@nestjs/core/exceptions/external-exception-filter-context.js';
 import * as contextCreator from '@nestjs/core/helpers/external-context-creator.js';

@@ -41,7 +41,6 @@ declare module '@nestjs/microservices/context/rpc-context-creator.js' {
 }
 
 declare module '@nestjs/websockets' {
-  export class AbstractWsAdapter {}
   export class BaseWsExceptionFilter {
     handleError(client: { emit(event: string, data: unknown): void }, exception: unknown, cause: object): void;
   }

@@ -1,9 +1,7 @@
-import type { ModulesContainer } from '@nestjs/core';
-import { AbstractWsAdapter } from '@nestjs/websockets';
+import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import * as constants from '@nestjs/websockets/constants.js';
 import * as filtersContext from '@nestjs/websockets/context/exception-filters-context.js';
 import * as contextCreator from '@nestjs/websockets/context/ws-context-creator.js';
-import type { ApplicationConfig } from '@nestjs/core';
 import { readMetadata, type Class } from '../support/classes.js';
 import { isObject } from '../support/objects.js';
 import { HandlerHooksByApp, type HandlerHooks } from './call-handlers.js';
@@ -64,18 +62,19 @@ const upgrades = new WeakMap<object, unknown>();
 type Connect = (client: unknown, ...rest: unknown[]) => unknown;
 
 /** A client of `ws` does not know the request that opened it. Only the listener for connections is told. */
-export function keepUpgradeRequests(): void {
-  wrap<(this: unknown, server: unknown, connect: Connect) => unknown>(
-    AbstractWsAdapter.prototype,
-    'AbstractWsAdapter.bindClientConnect',
-    (bind) =>
-      function (server, connect) {
-        return bind.call(this, server, (client, ...rest) => {
+export function keepUpgradeRequests(config: ApplicationConfig): void {
+  wrap<(adapter: object) => void>(config, 'ApplicationConfig.setIoAdapter', (set) => (adapter) => {
+    wrap<(server: unknown, connect: Connect) => unknown>(
+      adapter,
+      'WebSocketAdapter.bindClientConnect',
+      (bind) => (server, connect) =>
+        bind.call(adapter, server, (client, ...rest) => {
           if (isObject(client) && rest[0]) upgrades.set(client, rest[0]);
           return connect(client, ...rest);
-        });
-      },
-  );
+        }),
+    );
+    set.call(config, adapter);
+  });
 }
 
 export function upgradeRequestOf(client: object): unknown {

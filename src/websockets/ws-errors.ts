@@ -22,7 +22,7 @@ export function wsErrors(options: WsErrorsOptions = {}): ErrorsTransport {
   return {
     name: 'wsErrors',
     attach(app) {
-      if (app.settings.localization.languages.isNegotiated) keepUpgradeRequests();
+      if (app.settings.localization.languages.isNegotiated) keepUpgradeRequests(app.config);
       const check = hookGateways(app.modules, {
         fail: (caught) => afterAppFilter(caught, (error) => answer(error, caught, options, app)),
         bind: (handler) => void refuseRescueOn(handler),
