@@ -119,9 +119,12 @@ for (const { name, platform, options } of DRIVERS) {
     });
 
     test('the context function', async () => {
-      const { errors } = await ask(app, '{ fine }', { 'fail-context': 'bug' });
-      expect(errors).toMatchObject([{ message: 'Internal Server Error', extensions: { errors: [ENTRIES['bug']] } }]);
+      const { errors, status } = await ask(app, '{ fine }', { 'fail-context': 'bug' });
+      expect([status, errors]).toMatchObject([500, [{ extensions: { errors: [ENTRIES['bug']] } }]]);
+      expect(JSON.stringify(errors)).not.toContain('secret');
       expect(reports).toMatchObject([{ error: new TypeError('secret'), path: 'context' }]);
+      const refused = await ask(app, '{ fine }', { 'fail-context': 'http' });
+      expect([refused.status, ...brief(refused)]).toEqual([name === 'Mercurius' ? 403 : 500, 'undefined FORBIDDEN']);
     });
 
     test("the request's language", async () => {
@@ -153,7 +156,9 @@ for (const { name, platform, options } of DRIVERS) {
             const { headers, ...answer } = await ask(other, `{ ${query} }`);
             answers.push(answer);
           }
-          return { answers, logs: other.logged('error').map((line) => line.split('\n')[0]) };
+          const logs = other.logged('error').map((line) => line.split('\n')[0]);
+          const { status } = await ask(other, '{ fine }', { 'fail-context': 'http' });
+          return { answers, logs, status };
         });
       const now = await observe({ transports: [graphqlErrors()] });
       expect(now).toEqual(await observe(null));

@@ -1,7 +1,8 @@
 import type { ArgumentsHost, PipeTransform } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
-import type { Class } from '../support/classes.js';
-import { rely, relyOnMembers, wrap } from './footing.js';
+import { readMetadata, type Class } from '../support/classes.js';
+import { lostFooting, rely, relyOnMembers, wrap } from './footing.js';
+import { TAKES_SCHEMAS } from './validating-pipes.js';
 
 // Nest prepares a resolver, a message handler and a gateway's handler in the same way, with three sets of classes.
 
@@ -138,8 +139,7 @@ export class HandlerHooksByApp {
         function (pipes, parameters) {
           if (!preparing) return createPipesFn.call(this, pipes, parameters);
           preparing.hasPipes = true;
-          for (const parameter of parameters)
-            relyOnMembers('ParamProperties', parameter, ['index', 'type', 'data', 'pipes', 'extractValue']);
+          checkParameters(parameters, preparing.handler);
           const resolverFor = (bound: CallParameter[]) => createPipesFn.call(this, [], bound)!;
           const resolver =
             parameters.length > 0 && preparing.hooks.bind(preparing.handler, parameters, pipes, resolverFor);
@@ -151,7 +151,10 @@ export class HandlerHooksByApp {
   /** Nest also asks for filters by themselves: for a connection's hooks, and where it has failed to build an instance. */
   private wrapFilters(): void {
     const { kit } = this;
-    const hooksOf = (context: HasContainer) => this.hooksOf(context);
+    const hooksOf = (context: HasContainer) => {
+      relyOnMembers(kit.filtersName, context, ['container']);
+      return this.hooksOf(context);
+    };
     wrap<Create<HasContainer, ExceptionsHandler>>(
       kit.filters,
       `${kit.filtersName}.create`,
@@ -171,6 +174,16 @@ export class HandlerHooksByApp {
           return divert(exceptions, kit, handler, hooks);
         },
     );
+  }
+}
+
+/** A parameter whose type or schema went by another name would pass unvalidated. */
+function checkParameters(parameters: CallParameter[], { instance, methodName }: HandlerRef): void {
+  const types = readMetadata<unknown[]>('design:paramtypes', instance!, methodName);
+  for (const parameter of parameters) {
+    relyOnMembers('ParamProperties', parameter, ['index', 'type', 'data', 'pipes', 'extractValue']);
+    if (types && parameter.metatype !== types[parameter.index]) lostFooting('ParamProperties.metatype');
+    if (TAKES_SCHEMAS) relyOnMembers('ParamProperties', parameter, ['schema']);
   }
 }
 

@@ -160,8 +160,9 @@ describeApp('nativeErrors', { options, controllers: [Old, Moved, Rescued] }, (ap
     await app.get('/half');
     expect(reported).toEqual([
       ['secret', 500],
-      ['secret', 500],
+      // Nest's own answer fails while the first error is still on its way.
       ...(writesTwice(app.platform) ? [[expect.stringContaining('Cannot write headers'), 500]] : []),
+      ['secret', 500],
     ]);
     expect((await app.get('/rescued')).status).toBe(416);
   });
