@@ -7,6 +7,8 @@ export interface DebugCause {
   /** The name of its class. */
   exception: string;
   message: string;
+  /** The error's own properties, masked. Absent where it has none. */
+  properties?: Record<string, unknown>;
   traces: { application: string[]; framework: string[] };
 }
 

@@ -1,5 +1,5 @@
 import { statusTitle } from '../../support/statuses.js';
-import { oneLine } from '../../support/text.js';
+import { oneLine, toJson } from '../../support/text.js';
 import type { DebugInfo, ErrorContext } from '../error-context.js';
 
 export function renderText({ status, errors, meta }: ErrorContext): string {
@@ -11,15 +11,23 @@ export function renderText({ status, errors, meta }: ErrorContext): string {
   return lines.map((line) => `${oneLine(line)}\n`).join('');
 }
 
-function debugLines({ exception, message, traces, causes }: DebugInfo): string[] {
+function debugLines({ exception, message, properties, traces, causes }: DebugInfo): string[] {
   const frames = (trace: string[]) => trace.map((frame) => `    at ${frame}`);
   return [
     '',
     `${exception}: ${message}`,
+    ...propertyLines(properties),
     ...frames([...traces.application, ...traces.framework]),
     ...causes.flatMap((cause) => [
       `Caused by ${cause.exception}: ${cause.message}`,
+      ...propertyLines(cause.properties),
       ...frames(cause.traces.application),
     ]),
   ];
+}
+
+function propertyLines(properties: DebugInfo['properties'] = {}): string[] {
+  return Object.entries(properties).map(
+    ([name, value]) => `  ${name}: ${typeof value === 'string' ? value : toJson(value)}`,
+  );
 }
