@@ -73,9 +73,7 @@ describeApp(
     const operations = (document) =>
       Object.entries(document.paths)
         .flatMap(([path, item]) =>
-          Object.entries(item).map(
-            ([method, { operationId }]) => `${method} ${path} ${operationId.replace(/_\d+$/, '')}`,
-          ),
+          Object.entries(item).map(([method, { operationId }]) => `${method} ${path} ${operationId}`),
         )
         .sort();
     const operation = (version, path, method) => documents[version].paths[`/api/${path}`][method];

@@ -1,5 +1,6 @@
 import { ApiResponse } from '@nestjs/swagger';
 import { DEFAULT_FORMATS } from '../formats/media-types.js';
+import { withoutUnfilledWarnings } from '../i18n/unfilled.js';
 import { readMetadata } from '../support/classes.js';
 import { presence, type Dictionary } from '../support/objects.js';
 import { toSettings, type Settings } from '../ways/settings.js';
@@ -25,8 +26,11 @@ export function ApiErrors(...errors: DocumentedError[]): ClassDecorator & Method
 
     // For a stock `createDocument`, which knows neither the app's options nor the other codes of each status.
     const settings = (defaults ??= toSettings());
-    const answers = all.map((error) => ({ ...answerFor(error, settings)!, codes: undefined }));
-    for (const [status, { description, content }] of errorResponses(answers, { settings, formats: DEFAULT_FORMATS })) {
+    const responses = withoutUnfilledWarnings(() => {
+      const answers = all.map((error) => ({ ...answerFor(error, settings)!, codes: undefined }));
+      return errorResponses(answers, { settings, formats: DEFAULT_FORMATS });
+    });
+    for (const [status, { description, content }] of responses) {
       const decorate = ApiResponse({ status, description, content, [PROVISIONAL]: description } as never);
       (decorate as MethodDecorator)(target, method!, descriptor!);
     }

@@ -1,15 +1,13 @@
 import type { INestApplication } from '@nestjs/common';
-import { ApplicationConfig, ModuleRef, ModulesContainer } from '@nestjs/core';
 import type { OpenAPIObject, SwaggerDocumentOptions } from '@nestjs/swagger';
 import { DEFAULT_FORMATS, type DefaultFormat } from '../formats/media-types.js';
-import { Container } from '../nest/container.js';
-import { RouteTable } from '../routing/route-table.js';
+import { withoutUnfilledWarnings } from '../i18n/unfilled.js';
+import type { RouteTable } from '../routing/route-table.js';
 import { perRoute, type Route } from '../routing/route.js';
 import { didYouMean } from '../support/near-names.js';
 import { groupBy } from '../support/objects.js';
-import { globalPipesOf } from '../validation/boot/declared-pipes.js';
 import { firstVersion, servesVersion, versionAwareness } from '../versioning/route-versions.js';
-import { SETTINGS, type Settings } from '../ways/settings.js';
+import { asBeforeInit, outlineOf, type AppOutline } from './app-outline.js';
 import { documentOperation, type DocumentScope } from './document-operation.js';
 import { wrongMethodResponse } from './errors/error-responses.js';
 import { componentNames, errorComponents } from './errors/schemas.js';
@@ -35,13 +33,21 @@ export interface VersionedDocumentOptions extends SwaggerDocumentOptions {
 export function createVersionedDocuments(
   app: INestApplication,
   config: DocumentConfig,
-  { errorFormats, ...options }: VersionedDocumentOptions = {},
+  options: VersionedDocumentOptions = {},
 ): Record<number, OpenAPIObject> {
   refuseOldSwagger();
-  const settings = app.get<Settings>(SETTINGS);
-  const controllers = new Container(app.get(ModulesContainer), app.get(ModuleRef)).controllers();
-  const routes = new RouteTable(controllers, app.get(ApplicationConfig));
-  const globalPipes = globalPipesOf(app.get(ApplicationConfig));
+  const outline = outlineOf(app);
+  return asBeforeInit(app, outline.routes, () =>
+    withoutUnfilledWarnings(() => documentsOf(app, outline, config, options)),
+  );
+}
+
+function documentsOf(
+  app: INestApplication,
+  { settings, routes, globalPipes }: AppOutline,
+  config: DocumentConfig,
+  { errorFormats, ...options }: VersionedDocumentOptions,
+): Record<number, OpenAPIObject> {
   const shared = {
     settings,
     formats: formatsOf(errorFormats, settings.formats.defaultFormat),
