@@ -2,12 +2,15 @@ import { StreamableFile } from '@nestjs/common';
 import { catchError, NEVER, throwError, type Observable } from 'rxjs';
 import { isHttpException } from '../errors/http-exception.js';
 import { Exchange } from './exchange.js';
+import { isHangUp } from './hang-ups.js';
 import type { Fail } from './platform.js';
 import { slot } from './slot.js';
 
 // Nest passes no filter the errors of a file's stream, or of an event stream that has begun.
 
-const STOCK_ERROR_HANDLER = String(new StreamableFile(Buffer.alloc(0)).errorHandler);
+const STOCK_FILE = new StreamableFile(Buffer.alloc(0));
+const STOCK_ERROR_HANDLER = String(STOCK_FILE.errorHandler);
+const STOCK_ERROR_LOGGER = String(STOCK_FILE.errorLogger);
 
 const IS_WATCHED = slot<boolean>('is-file-watched');
 
@@ -27,6 +30,12 @@ export function watchFile(file: StreamableFile, exchange: Exchange, fail: Fail):
   file.getStream().once('error', (error) => exchange.raw.headersSent && settle(error));
   // Only Express asks this handler. Fastify sends an early error to the filter by itself.
   file.setErrorHandler((error) => exchange.raw.headersSent || settle(error));
+  // Nest 10.4.0 and 11.1.0 would log the stream's error once more, and a hang-up too.
+  const log = file.errorLogger;
+  if (String(log) !== STOCK_ERROR_LOGGER) return;
+  file.setErrorLogger((error) => {
+    if (error !== file.getStream().errored && !isHangUp(error, exchange)) log(error);
+  });
 }
 
 /** Nest would send the error's message to the client as an event. That stays so only for a 4xx `HttpException`. */

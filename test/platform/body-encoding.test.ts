@@ -5,7 +5,7 @@ import { isUtf8 } from 'node:buffer';
 import { gzipSync } from 'node:zlib';
 import { EncodingCheck, hasInvalidEncoding } from '../../src/platform/body-encoding.js';
 import { Exchange } from '../../src/platform/exchange.js';
-import { describeApp, PLATFORMS, withApp } from '../support/app.js';
+import { describeApp, NEST_MAJOR, PLATFORMS, withApp } from '../support/app.js';
 import { FORM } from '../support/http.js';
 
 @Controller()
@@ -36,7 +36,9 @@ describeApp("a body's encoding", { controllers }, (app) => {
 
   test('is that of the request where the platform heeds it', async () => {
     const headers = { 'content-type': `${FORM['content-type']}; charset=ISO-8859-1` };
-    expect(await isInvalid('name=caf%E9%25E9', headers)).toBe(app.platform === 'fastify');
+    const { status, json } = await app.send('POST /', 'name=caf%E9%25E9', headers);
+    // Express 4 knows no other charset for a form.
+    expect([status, json[0]]).toEqual(NEST_MAJOR === 10 ? [415, undefined] : [201, app.platform === 'fastify']);
   });
 
   if (app.platform !== 'fastify') {

@@ -79,6 +79,9 @@ class Transfers {
     await sleep(5);
     throw new Error('Broken');
   }
+  @Get('endless') endless() {
+    return new StreamableFile(endless());
+  }
   @Get('file') file() {
     return new StreamableFile(broken(new Error('Broken')));
   }
@@ -118,6 +121,16 @@ describeApp('a transfer that breaks off', spec, (app) => {
   test.each(Object.keys(HANG_UPS))('is no server error if the client hangs up: %s', async (name) => {
     expect(await hangUp(name, 'destroy')).toEqual([0, []]);
     expect(await hangUp(name, 'resetAndDestroy')).toEqual([0, []]);
+  });
+
+  test('is no error either if the client leaves a StreamableFile', async () => {
+    const socket = connect(app.port, '127.0.0.1');
+    socket.write('GET /endless HTTP/1.1\r\nHost: a\r\n\r\n');
+    await once(socket, 'data');
+    socket.resetAndDestroy();
+    // By the time that another request is answered, the first has been dealt with.
+    await app.get('/missing');
+    expect(await outcome(app)).toEqual([0, []]);
   });
 
   test('hides no error of another connection', async () => {
