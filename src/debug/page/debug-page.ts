@@ -1,4 +1,4 @@
-import type { DebugCause as Cause, DebugInfo as Info, ErrorContext } from '../../formats/error-context.js';
+import type { DebugCause, DebugInfo, ErrorContext } from '../../formats/error-context.js';
 import type { Exchange } from '../../platform/exchange.js';
 import { routeOf } from '../../routing/current-route.js';
 import { isObject } from '../../support/objects.js';
@@ -12,9 +12,6 @@ import { Html, markup, type Content } from './html.js';
 import type { NearRoute } from './nearest-routes.js';
 import { PAGE_STYLE } from './page-style.js';
 import { trace } from './trace.js';
-
-type DebugCause = Cause & { properties?: object };
-type DebugInfo = Info & DebugCause;
 
 interface PageParts {
   nearRoutes: NearRoute[];
