@@ -31,7 +31,7 @@ test.each(PLATFORMS)('caches and conditional requests, which wrap one method of 
   return withApp(platform, { controllers: [Songs] }, async (app) => {
     const { etag } = (await app.get('/songs')).headers;
     expect((await app.get('/songs', { 'if-none-match': etag })).status).toBe(304);
-    expect(recorder.values).toEqual([[]]);
+    expect(recorder.values).toStrictEqual([[]]);
     expect(recorder.keys).not.toContain('songs');
   });
 });
