@@ -28,6 +28,18 @@ const FLOORS = [
   ['support'],
 ];
 
+// The same, inside src/validation/.
+const VALIDATION_FLOORS = [
+  ['dto-validator.ts', 'boot'],
+  ['parameters'],
+  ['pipes'],
+  ['reading', 'mapper', 'schemas'],
+  ['engine'],
+  ['validation.options.ts'],
+  ['plans'],
+  ['values'],
+];
+
 export default defineConfig(
   { ignores: ['**/dist/', '**/coverage/'] },
   js.configs.recommended,
@@ -47,7 +59,12 @@ export default defineConfig(
     rules: {
       'local/floors': [
         'error',
-        { root: fileURLToPath(new URL('src', import.meta.url)), floors: FLOORS, nestFolder: 'nest' },
+        {
+          root: fileURLToPath(new URL('src', import.meta.url)),
+          floors: FLOORS,
+          inner: { validation: VALIDATION_FLOORS },
+          nestFolder: 'nest',
+        },
       ],
     },
   },

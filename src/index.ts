@@ -22,12 +22,14 @@ export { loadErrors } from './errors/load-errors.js';
 export type { Status } from './support/statuses.js';
 
 export type { ValidationOptions } from './validation/validation.options.js';
-export { arrayOf, asDto, type DtoOptions } from './validation/decorators/dto.pipe.js';
-export { HeaderDto } from './validation/decorators/header-dto.decorator.js';
-export { RecordOf } from './validation/decorators/record-of.decorator.js';
-export { WrapParameters } from './validation/decorators/wrap-parameters.decorator.js';
-export { requestOf } from './validation/dtos/request-of.js';
-export { UnpermittedParamsInterceptor } from './validation/decorators/unpermitted-params.interceptor.js';
+export { DtoValidator, type CheckOptions, type CheckResult } from './validation/dto-validator.js';
+export { asSent } from './platform/sent-input.js';
+export { arrayOf, asDto, oneOf, type DtoOptions, type DtoPipe } from './validation/pipes/dto.pipe.js';
+export { HeaderDto } from './validation/pipes/header-dto.decorator.js';
+export { RecordOf } from './validation/plans/record-of.decorator.js';
+export { WrapParameters } from './validation/reading/wrap-parameters.js';
+export { requestOf } from './validation/engine/request-of.js';
+export { UnpermittedParamsInterceptor } from './hints/unpermitted-params.interceptor.js';
 export { ErrorsMapper } from './validation/mapper/errors-mapper.js';
 export { UnpermittedParams, type UnpermittedParamsMode } from './hints/unpermitted-params.decorator.js';
 

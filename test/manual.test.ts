@@ -21,7 +21,7 @@ const [VALIDATION, REQUESTS, DATABASES, STATUSES] = ['Validation', 'Requests', '
 test('the table of codes lacks none', () => {
   // These texts are more exact wordings of another code, or no entries at all.
   const wordings =
-    /^invalid_(email|uuid|url|iso8601|two_forms|brackets)$|(short|long|length)_array$|^record_not_found|route|^json_|^did_you_mean$|^repeat_the_key$|^formats_available$/;
+    /^invalid_(email|uuid|url|iso8601|two_forms|brackets)$|(short|long|length)_array$|^record_not_found|route|^json_|^did_you_mean$|^repeat_the_key$|^formats_available$|^number_too_large$|^too_many_decimals$/;
   const known = Object.keys({ ...en.errors.messages, ...en.errors.codes }).filter((key) => !wordings.test(key));
   const listed = [VALIDATION, REQUESTS, DATABASES, STATUSES].flat().map(([code]) => code);
   expect(new Set(listed)).toEqual(new Set(known));
@@ -66,6 +66,7 @@ class Causes {
 
 const CAUSES: Record<string, [line: string, body?: unknown, headers?: object]> = {
   invalid_json: ['POST /', '{'],
+  invalid_encoding: ['POST /', Buffer.from('{"tag":"café"}', 'latin1')],
   too_deep: ['POST /', `{"tag":${'['.repeat(64)}${']'.repeat(64)}}`],
   unpermitted_parameter: ['POST /', { tga: 1 }],
   invalid_api_version: ['GET /', undefined, { 'api-version': 'x' }],

@@ -5,6 +5,7 @@ import { failureFor, failureFrom, statusFailure, type Failure } from '../errors/
 import { isHttpException } from '../errors/http-exception.js';
 import { attempt } from '../support/callbacks.js';
 import { toErrorStatus } from '../support/statuses.js';
+import { isLanguageError } from '../validation/values/problems.js';
 import { locatePipeFailure } from '../validation/pipes/pipe-failures.js';
 import type { ClassificationSettings } from './classification.options.js';
 import { describeHttpException } from './http-exceptions.js';
@@ -50,8 +51,10 @@ export class Classifier {
 
 function describeApplicationError(error: ApplicationError): Failure {
   const status = toErrorStatus(error.getStatus());
-  const { truncated } = error as Partial<ValidationFailedError>;
-  return { status, entries: entriesFrom(error.errors, status), headers: error.headers, truncated };
+  const failure = { status, entries: entriesFrom(error.errors, status), headers: error.headers };
+  if (!('truncated' in error)) return failure;
+  const { truncated, hints, cause } = error as ValidationFailedError;
+  return { ...failure, truncated, hints, causeName: isLanguageError(cause) ? (cause as Error).name : undefined };
 }
 
 /** A bare status for a validation error changes the status. It does not cost the client the list of fields. */

@@ -14,7 +14,7 @@ import {
 } from '../support/objects.js';
 import { isFinalStatus, statusTitle } from '../support/statuses.js';
 import { translationKeyOf } from '../support/text.js';
-import { INVALID, problemDraft } from '../validation/problems.js';
+import { INVALID, problemDraft } from '../validation/values/problems.js';
 import { isMulterError } from './library-errors.js';
 
 /** Where Nest's name for a status is not that of every Node release. */

@@ -4,7 +4,7 @@ import { codePhrase } from '../i18n/phrase.js';
 import { refusedTextOf } from '../platform/request-body.js';
 import { isError, isObject, isRecord, nonEmptyString, orUndefined, type Dictionary } from '../support/objects.js';
 import { isErrorStatus, statusTitle } from '../support/statuses.js';
-import { problemDraft } from '../validation/problems.js';
+import { problemDraft } from '../validation/values/problems.js';
 import { jsonMistakeIn } from './json-position.js';
 import { describeRouteSchemaError } from './route-schemas.js';
 

@@ -14,8 +14,8 @@ import {
   wrongFormat,
   wrongSize,
   type Problem,
-  type ValueType,
-} from '../validation/problems.js';
+} from '../validation/values/problems.js';
+import type { ValueType } from '../validation/values/scalars.js';
 
 /** One of Ajv's errors. */
 interface Issue {

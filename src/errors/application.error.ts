@@ -58,16 +58,25 @@ export class ClientError extends ApplicationError {
   }
 }
 
+interface ValidationFailedOptions {
+  truncated?: boolean;
+  hints?: readonly string[];
+  cause?: unknown;
+}
+
 /** Answers with the given entries, and with the status of the first: 422 unless it says otherwise. */
 export class ValidationFailedError extends ClientError {
   /** Whether there were more errors than these. */
   readonly truncated: boolean;
+  /** They reach `meta.hints`. */
+  readonly hints: readonly string[];
 
-  constructor(entries: readonly ErrorEntry[], options: { truncated?: boolean; cause?: unknown } = {}) {
+  constructor(entries: readonly ErrorEntry[], options: ValidationFailedOptions = {}) {
     const [first = {}, ...errors] = entries;
     const main = entryFrom(first, 422);
     super({ status: main.status, errors, cause: options.cause }, main);
     this.truncated = options.truncated ?? false;
+    this.hints = options.hints ?? [];
   }
 }
 

@@ -17,6 +17,10 @@ export interface Failure {
   entries: ErrorEntry[];
   headers?: ErrorHeaders;
   truncated?: boolean;
+  /** The error's own, as text. */
+  hints?: readonly string[];
+  /** For the log: the name of what a `@Transform` has thrown at the input. */
+  causeName?: string;
 }
 
 export function failureFrom(description: ErrorDescription): Failure {

@@ -6,10 +6,10 @@ export function isJsonApiType(contentType: string | undefined): boolean {
   return /^\s*application\/vnd\.api\+json\s*(?:;|$)/i.test(contentType ?? '');
 }
 
-/** `author`, `authorId` and `author_id` stand for the relationship `author`, and `tagIds` for `tags`. */
-export function namesRelationship(key: string, relationship: string): boolean {
-  const [ours, theirs] = [snakeCase(key), snakeCase(relationship)];
-  if ([theirs, `${theirs}_id`, `${theirs}_ids`].includes(ours)) return true;
-  const singular = /^(.+)_ids$/.exec(ours)?.[1];
-  return !!singular && [`${singular}s`, `${singular}es`, singular.replace(/y$/, 'ies')].includes(theirs);
+/** The relationships that a key may stand for, in snake case: `author` for `authorId`, and `tags` for `tagIds`. */
+export function relationshipNames(key: string): string[] {
+  const name = snakeCase(key);
+  const [, singular, plural] = /^(.+)_id(s?)$/.exec(name) ?? [];
+  if (!singular) return [name];
+  return [name, singular, ...(plural ? [`${singular}s`, `${singular}es`, singular.replace(/y$/, 'ies')] : [])];
 }

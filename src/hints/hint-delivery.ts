@@ -1,16 +1,15 @@
 import { StreamableFile } from '@nestjs/common';
-import type { Draft } from '../errors/entry.js';
-import { ENGLISH, type Language } from '../i18n/language.js';
+import type { Language } from '../i18n/language.js';
 import type { Phrase } from '../i18n/phrase.js';
 import type { Localization } from '../formats/localization.js';
 import type { Exchange } from '../platform/exchange.js';
 import { slot } from '../platform/slot.js';
-import { logger } from '../support/logger.js';
 import { isNil, isObject, isRecord, type Dictionary } from '../support/objects.js';
 import { allowsBody } from '../support/statuses.js';
-import { cut, oneLine, unicodeEscape } from '../support/text.js';
-import { MAX_HINTS, refusalOf, type Strays } from './strays.js';
+import { cut, unicodeEscape } from '../support/text.js';
+import { MAX_HINTS } from './strays.js';
 import { declaredMode, type UnpermittedParamsMode } from './unpermitted-params.decorator.js';
+import type { Caller } from './unpermitted-params.interceptor.js';
 
 const HINTS = slot<Phrase[]>('hints');
 
@@ -24,36 +23,28 @@ export interface HintSettings {
   localization: Localization;
 }
 
-/** Where a request's stray keys have been collected. */
-interface StrayFinder {
-  strays: Strays;
-  toError(refusals: Draft[]): Error;
-}
+/** A request as the sender of stray keys. */
+export class HttpCaller implements Caller {
+  constructor(
+    private readonly exchange: Exchange,
+    private readonly settings: HintSettings,
+  ) {}
 
-export function modeOf(exchange: Exchange, settings: HintSettings): UnpermittedParamsMode {
-  return declaredMode(exchange) ?? settings.unpermittedParams;
-}
+  get name(): string {
+    return `${this.exchange.method} ${this.exchange.path}`;
+  }
 
-/** Does with a request's stray keys what its mode says. */
-export function settleStrays(finder: StrayFinder, exchange: Exchange, settings: HintSettings): void {
-  const strays = finder.strays.all;
-  if (strays.length === 0) return;
-  const mode = modeOf(exchange, settings);
+  get mode(): UnpermittedParamsMode {
+    return declaredMode(this.exchange) ?? this.settings.unpermittedParams;
+  }
 
-  const refused = mode === 'raise' ? strays : strays.filter((stray) => stray.isRefused);
-  if (refused.length > 0) throw finder.toError(refused.map(refusalOf));
-  const hints = strays
-    .filter(({ path }) => path.length > 0)
-    .slice(0, MAX_HINTS)
-    .map(({ hint }) => hint);
-  if (hints.length === 0) return;
-  if (mode === 'hint') addHints(exchange, hints, settings.localization);
-  if (mode === 'log')
-    logger.warn(oneLine(`${exchange.method} ${exchange.path}: ${hints.map((hint) => ENGLISH.say(hint)).join(' ')}`));
+  addHints(hints: Phrase[]): void {
+    addHints(this.exchange, hints, this.settings.localization);
+  }
 }
 
 /** The hints go into the header at once, as the handler may answer by any means. A body that can carry them takes over. */
-export function addHints(exchange: Exchange, hints: Phrase[], localization: Localization): void {
+function addHints(exchange: Exchange, hints: Phrase[], localization: Localization): void {
   const all = [...(HINTS.get(exchange) ?? []), ...hints].slice(0, MAX_HINTS);
   HINTS.set(exchange, all);
   if (exchange.hasResponded) return;

@@ -24,6 +24,7 @@ import { reportingFor, type Reporting } from '../reporting/reporting.js';
 import { checkRescuers } from '../rescue/check-rescuers.js';
 import { noteScopedController } from '../routing/current-route.js';
 import { logger } from '../support/logger.js';
+import { DtoValidator, dtoValidatorFor } from '../validation/dto-validator.js';
 import { classifierFor, publicSettingsFor } from '../ways/features.js';
 import { SETTINGS, toSettings, type ErrorsOptions, type Settings } from '../ways/settings.js';
 import type { BootSteps } from '../ways/transport.js';
@@ -45,7 +46,21 @@ const layers = new WeakMap<ApplicationConfig, HttpLayer>();
 const reportings = new WeakMap<ApplicationConfig, Reporting>();
 
 const PROVIDERS: FactoryProvider[] = [
-  { provide: SETTINGS, inject: [OPTIONS], useFactory: toSettings },
+  {
+    provide: SETTINGS,
+    inject: [OPTIONS, Container],
+    useFactory(options: ErrorsOptions, container: Container) {
+      const settings = toSettings(options);
+      settings.validation.providerOf = (type) => container.singleton(type);
+      return settings;
+    },
+  },
+  {
+    provide: DtoValidator,
+    inject: [SETTINGS],
+    useFactory: ({ validation, hints, localization }: Settings) =>
+      dtoValidatorFor({ validation, mode: hints.unpermittedParams, languages: localization.languages }),
+  },
   { provide: PUBLIC_SETTINGS, inject: [SETTINGS], useFactory: publicSettingsFor },
   {
     provide: Container,
@@ -98,7 +113,7 @@ export class ErrorsModule implements NestModule, OnModuleInit, OnApplicationBoot
         ErrorsFilter,
         ErrorReporter,
       ],
-      exports: [SETTINGS, PUBLIC_SETTINGS, EXCEPTIONS_APP, FAIL, ErrorsFilter, ErrorReporter],
+      exports: [SETTINGS, PUBLIC_SETTINGS, EXCEPTIONS_APP, FAIL, ErrorsFilter, ErrorReporter, DtoValidator],
     };
   }
 

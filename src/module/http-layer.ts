@@ -87,7 +87,8 @@ export class HttpLayer {
     const platform = this.attach(adapter);
     if (!platform) return;
     const routes = new RouteTable(container.controllers(), config);
-    const features = await createFeatures(settings, { adapter, config, platform, container, routes, exceptionsApp });
+    const app = { adapter, config, platform, container, routes, exceptionsApp, validation: this.pipe };
+    const features = await createFeatures(settings, app);
     const fail = failRequests(features);
     const requestWay = new RequestWay(routes, features, fail);
     const takesBodyDto = settings.validation.isOn ? bodyDtoTest(routes) : () => false;

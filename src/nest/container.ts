@@ -71,6 +71,11 @@ export class Container {
       });
   }
 
+  /** The instance of a provider, if the app has one for all requests. */
+  singleton(token: unknown): object | undefined {
+    return staticInstanceOf(this.providers().find((wrapper) => wrapper.token === token)) as object | undefined;
+  }
+
   /** Instantiates a class in the first module that can supply its dependencies. */
   async create<T>(type: Type<T>): Promise<T> {
     let firstError: unknown;

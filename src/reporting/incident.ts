@@ -47,7 +47,7 @@ export class Incident {
 
   logFailure(failure: Failure): void {
     this.failure = failure;
-    this.log(failure.status, () => this.codes.join(', '));
+    this.log(failure.status, () => `${this.codes.join(', ')}${failure.causeName ? ` (${failure.causeName})` : ''}`);
   }
 
   logRescued(status: number, error: unknown): void {

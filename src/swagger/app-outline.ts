@@ -3,7 +3,7 @@ import { ApplicationConfig, ModuleRef, ModulesContainer } from '@nestjs/core';
 import { Container } from '../nest/container.js';
 import { previewOf, previewPipe, withPipeClasses } from '../nest/preview.js';
 import { RouteTable } from '../routing/route-table.js';
-import { globalPipesOf } from '../validation/boot/declared-pipes.js';
+import { globalPipesOf } from '../validation/parameters/declared-pipes.js';
 import { versionedRoutes } from '../versioning/route-versions.js';
 import { SETTINGS, type Settings } from '../ways/settings.js';
 

@@ -4,6 +4,7 @@ import { addLinks, type DocsUrl } from '../errors/docs-links.js';
 import { translate, type ErrorEntry } from '../errors/entry.js';
 import { statusFailure, type Failure } from '../errors/failure.js';
 import type { ErrorMeta } from '../formats/error-context.js';
+import { withErrorsHints } from '../hints/strays.js';
 import type { Language } from '../i18n/language.js';
 import { Incident, type Call } from '../reporting/incident.js';
 import type { Reporting } from '../reporting/reporting.js';
@@ -95,7 +96,8 @@ export class ErrorWay {
     }
   }
 
-  private translate(failure: Failure, language: Language, hints: string[] | undefined, call: Call): Answer {
+  private translate(failure: Failure, language: Language, ofCall: string[] | undefined, call: Call): Answer {
+    const hints = failure.hints?.length ? withErrorsHints(ofCall, failure.hints, language) : ofCall;
     const { status, entries, truncated } = failure;
     const meta: ErrorMeta = hints ? { hints } : {};
     if (truncated) meta.truncated = true;

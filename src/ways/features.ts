@@ -24,6 +24,7 @@ export interface HttpApp {
   container: Container;
   routes: RouteTable;
   exceptionsApp: ExceptionsApp;
+  validation: ErrorsValidationPipe;
 }
 
 /** The features that have state for each app. The ways call all others as plain functions. */
@@ -44,6 +45,7 @@ export async function createFeatures(settings: Settings, app: HttpApp) {
       : undefined,
     requestIds: settings.requestIds,
     versioning,
+    validation: app.validation,
     cacheInterceptors: new CacheInterceptors(routes.all, versioning.isAware, config, container),
     nativeAnswers: new NativeAnswers(settings.nativeErrors, routes, adapter),
     classifier: classifierFor(settings),

@@ -17,7 +17,7 @@ import type { Features } from './features.js';
 /**
  * The way of a request, in the order of its methods. The steps in brackets are the platform's, Nest's and the app's:
  *
- *     arrive → [parser, middleware, router] → enter → [guards] → validate → [handler, interceptors] → leave
+ *     arrive → [parser, middleware, router] → enter, read → [guards, interceptors] → validate → [handler] → leave
  *
  * Nest calls the validation pipe itself. Whatever is thrown on this way goes on in `ErrorWay`.
  */
@@ -47,10 +47,10 @@ export class RequestWay {
   }
 
   private readonly entrySteps = perRoute((route) => {
-    const { pathExtensions, versioning } = this.features;
+    const { pathExtensions, versioning, validation } = this.features;
     const versionStep = versioning.step(route);
     const steps = [pathExtensions.step(route), versionStep, formatStep(route), variantStep(route, !!versionStep)];
-    return steps.filter((step) => step !== undefined);
+    return [...steps, validation.readingStep(route)].filter((step) => step !== undefined);
   });
 
   /** The handler's result has passed all interceptors. Returns the body to send. */

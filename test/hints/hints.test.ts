@@ -232,6 +232,8 @@ describeApp('hints', { controllers: [People, Modes], setup: addResponseSchema },
   test('log writes one line, and ignore none', async () => {
     expect((await app.send('POST /modes/ignore', { zip: 1 })).json).toEqual({});
     expect((await app.send('POST /modes/log', { zip: 'secret', 'a\nb': 1 })).json).toEqual({});
-    expect(app.logs).toEqual([`warn POST /modes/log: ${ZIP} a\\nb is not a valid parameter.`]);
+    expect(app.logs).toEqual([
+      `warn POST /modes/log: ${ZIP} A key that is not valid may hold a submitted value, and is not shown.`,
+    ]);
   });
 });

@@ -2,14 +2,15 @@ import 'reflect-metadata';
 import { expect, test } from '@jest/globals';
 import { PartialType } from '@nestjs/mapped-types';
 import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
+import { TransformOperationExecutor } from 'class-transformer/cjs/TransformOperationExecutor.js';
 import * as v from 'class-validator';
 import fc from 'fast-check';
 import { toEntry } from '../../src/errors/entry.js';
 import { Plans } from '../../src/validation/plans/plan.js';
-import { validateDto } from '../../src/validation/dtos/dto.js';
-import { Cursor } from '../../src/validation/cursor.js';
-import { Findings } from '../../src/validation/findings.js';
-import { validationSettings } from '../../src/validation/validation-settings.js';
+import { validate } from '../../src/validation/engine/validate.js';
+import { Cursor } from '../../src/validation/engine/cursor.js';
+import { Findings } from '../../src/validation/engine/findings.js';
+import { validationSettings } from '../../src/validation/validation.options.js';
 
 // Over generated DTOs and inputs, the verdict and the instance are those of class-transformer plus class-validator
 // with `whitelist`. The generators stay clear of the differences in docs/validation.md. SEED and RUNS vary the search.
@@ -203,24 +204,47 @@ function takeDates(expected, actual) {
   }
 }
 
+const IS_CONVERTIBLE = new Map<unknown, (value) => boolean>([
+  [String, (value) => typeof value !== 'object'],
+  [Number, (value) => typeof value === 'number'],
+  [Boolean, (value) => [true, false, 0].includes(value)],
+]);
+
+/** Also says whether a `@Type` has made something of a value that is not of its type, such as `true` of `{}`. */
+function stockInstanceOf(type, input) {
+  const { prototype } = TransformOperationExecutor;
+  const { transform } = prototype;
+  let hasGuessed = false;
+  prototype.transform = function (source, value, target, ...rest) {
+    const isOne = value !== null && value !== undefined && !Array.isArray(value);
+    hasGuessed ||= isOne && IS_CONVERTIBLE.get(target)?.(value) === false;
+    return transform.call(this, source, value, target, ...rest);
+  };
+  const expected = plainToInstance(type, input as object);
+  prototype.transform = transform;
+  return { expected, hasGuessed };
+}
+
 test('the pipe agrees with class-transformer and class-validator', async () => {
   const verdicts = { accepted: 0, rejected: 0 };
   await fc.assert(
     fc.asyncProperty(scenario, async ({ spec, groups, inputs }) => {
       const type = build(spec);
       const settings = validationSettings();
-      const [plans, uncompiled] = [true, false].map((compiles) => new Plans({ groups, keepsUnset: true }, compiles));
+      const [plans, uncompiled] = [true, false].map(
+        (compiles) => new Plans({ groups, keepsUnset: true }, undefined, compiles),
+      );
       for (const json of inputs.map((input) => JSON.stringify(input))) {
         // class-transformer drops a Map's key `size`, so it gets that key under another name.
-        const expected = plainToInstance(type, JSON.parse(json.replaceAll('"size"', '"size_"')) as object);
+        const { expected, hasGuessed } = stockInstanceOf(type, JSON.parse(json.replaceAll('"size"', '"size_"')));
 
         const [input, findings] = [JSON.parse(json), new Findings(settings)];
-        const actual = validateDto(type, input, new Cursor(findings, {}, { plans, status: 422 }));
+        const actual = validate({ type }, input, new Cursor(findings, { plans, status: 422 }));
         const drafts = await findings.settle();
 
         // A plan's own functions and the general steps give the same instance, errors and strays.
         const general = new Findings(settings);
-        const byGeneralSteps = validateDto(type, input, new Cursor(general, {}, { plans: uncompiled, status: 422 }));
+        const byGeneralSteps = validate({ type }, input, new Cursor(general, { plans: uncompiled, status: 422 }));
         const told = async ({ strays }, all) => [
           (await all).map((draft) => toEntry(draft)),
           strays.all.map(({ path }) => path),
@@ -243,7 +267,7 @@ test('the pipe agrees with class-transformer and class-validator', async () => {
           !/^2026|^[\d.]+$/.test(
             String(path.reduce((node, key) => (Object.hasOwn(Object(node), key) ? node[key] : node), input)),
           );
-        if (drafts.some(isNoDate)) continue;
+        if (drafts.some(isNoDate) || (hasGuessed && drafts.length > 0)) continue;
         expect([drafts.length === 0, reasons]).toEqual([expectedErrors.length === 0, reasons]);
         if (drafts.length === 0) expect(comparable(actual)).toEqual(comparable(expected));
         verdicts[drafts.length === 0 ? 'accepted' : 'rejected']++;

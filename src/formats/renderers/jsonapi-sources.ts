@@ -1,7 +1,8 @@
 import type { Path } from '../../errors/entry.js';
 import type { AnyRequest } from '../../platform/exchange.js';
-import { isRecord, valueAt } from '../../support/objects.js';
-import { isJsonApiType, namesRelationship } from '../jsonapi-document.js';
+import { isRecord, valueAt, type Dictionary } from '../../support/objects.js';
+import { snakeCase } from '../../support/text.js';
+import { isJsonApiType, relationshipNames } from '../jsonapi-document.js';
 
 /** A query parameter's name as it was sent: `page[size]` for `page.size`, and `ids` or `ids[]` for `ids.1`. */
 export function parameterNames({ url = '' }: AnyRequest): (path: Path) => string {
@@ -29,7 +30,7 @@ function sentIndex(candidates: { steps: string[] }[], depth: number, position: n
 }
 
 /** Where a DTO's field stands in the JSON:API document that it was read from. Any other body has it at its own path. */
-export function pathInBody(path: Path, { headers, body }: AnyRequest): Path {
+export function pathInBody(path: Path, body: object, { headers }: AnyRequest): Path {
   if (!isJsonApiType(headers?.['content-type']) || path[0] === 'data') return path;
   const isInList = Array.isArray(valueAt(body, ['data'])) && /^\d+$/.test(String(path[0]));
   const start = isInList ? ['data', path[0]] : ['data'];
@@ -40,6 +41,20 @@ export function pathInBody(path: Path, { headers, body }: AnyRequest): Path {
 
   const key = String(rest[0]);
   if (key === 'id') return [...start, 'id'];
-  const relationship = Object.keys(resource.relationships ?? {}).find((name) => namesRelationship(key, name));
+  const sent = relationshipsOf(resource);
+  const relationship = relationshipNames(key)
+    .map((name) => sent.get(name))
+    .find(Boolean);
   return relationship === undefined ? [...start, 'attributes', ...rest] : [...start, 'relationships', relationship];
+}
+
+const relationships = new WeakMap<object, Map<string, string>>();
+
+/** A resource's relationships by their names in snake case. Each of its errors asks for them. */
+function relationshipsOf(resource: Dictionary): Map<string, string> {
+  if (!relationships.has(resource)) {
+    const names = isRecord(resource.relationships) ? Object.keys(resource.relationships) : [];
+    relationships.set(resource, new Map(names.map((name) => [snakeCase(name), name])));
+  }
+  return relationships.get(resource)!;
 }

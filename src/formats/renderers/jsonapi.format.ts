@@ -1,6 +1,7 @@
 import { pathOf, type ErrorEntry, type Path } from '../../errors/entry.js';
 import type { AnyRequest } from '../../platform/exchange.js';
 import { parsedBodyOf } from '../../platform/request-body.js';
+import { asSent } from '../../platform/sent-input.js';
 import { isObject, presence, valueAt, type Dictionary } from '../../support/objects.js';
 import { statusTitle } from '../../support/statuses.js';
 import { toJson } from '../../support/text.js';
@@ -36,8 +37,8 @@ function locate(entry: ErrorEntry, request: AnyRequest, parameterOf: (path: Path
   if (location === 'query') return { source: { parameter: parameterOf(path) } };
   // `source` has no member for a path parameter.
   if (location === 'path') return { location, field: pointer };
-  const body = parsedBodyOf(request);
-  return isObject(body) ? locateInBody(pathInBody(path, request), body) : { field: pointer };
+  const body: unknown = parsedBodyOf(request) === undefined ? undefined : asSent(request).body;
+  return isObject(body) ? locateInBody(pathInBody(path, body, request), body) : { field: pointer };
 }
 
 /** `source.pointer` must address a value that the request has. What is missing below it is named in `meta.field`. */

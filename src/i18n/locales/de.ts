@@ -29,6 +29,8 @@ export const de: typeof en = {
       equal_to: 'muss gleich %{count} sein',
       other_than: 'darf nicht %{count} sein',
       invalid: 'ist ungültig',
+      number_too_large: 'ist zu groß, um genau gelesen zu werden',
+      too_many_decimals: 'hat zu viele Nachkommastellen (höchstens %{count})',
       invalid_two_forms: 'wurde in mehr als einer Form gesendet. Senden Sie nur eine davon',
       invalid_brackets:
         'ist mit diesen Klammern nicht lesbar. Senden Sie eine Liste als name[]=a&name[]=b und eine Liste von Objekten als name[0][key]=a',
@@ -65,6 +67,7 @@ export const de: typeof en = {
       record_not_found: '%{model} wurde nicht gefunden',
       record_not_found_with: '%{model} mit %{conditions} wurde nicht gefunden',
       invalid_json: 'Der Inhalt der Anfrage ist kein gültiges JSON',
+      invalid_encoding: 'Die Anfrage enthält Text, der kein gültiges UTF-8 ist. Senden Sie ihn in UTF-8',
       too_deep: 'Die Anfrage ist tiefer als %{count} Ebenen verschachtelt',
       json_expected: 'Der Inhalt der Anfrage ist in diesem Medientyp nicht lesbar. Senden Sie ihn als application/json',
       json_unencoded:

@@ -28,6 +28,8 @@ export const en = {
       equal_to: 'must be equal to %{count}',
       other_than: 'must be other than %{count}',
       invalid: 'is invalid',
+      number_too_large: 'is too large to be read exactly',
+      too_many_decimals: 'has too many decimal places (maximum is %{count})',
       invalid_two_forms: 'is sent in more than one form. Send it in one of them',
       invalid_brackets:
         'cannot be read with these brackets. Send a list as name[]=a&name[]=b, and a list of objects as name[0][key]=a',
@@ -67,6 +69,7 @@ export const en = {
       record_not_found: "Couldn't find %{model}",
       record_not_found_with: "Couldn't find %{model} with %{conditions}",
       invalid_json: 'The request body is not valid JSON',
+      invalid_encoding: 'The request has text that is not valid UTF-8. Send it encoded as UTF-8',
       too_deep: 'The request is nested more than %{count} levels deep',
       json_expected: 'The request body cannot be read in this media type. Send it as application/json',
       json_unencoded: 'The request body cannot be read in this encoding. Send it without Content-Encoding',

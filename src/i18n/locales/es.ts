@@ -29,6 +29,8 @@ export const es: typeof en = {
       equal_to: 'debe ser igual a %{count}',
       other_than: 'debe ser distinto de %{count}',
       invalid: 'no es válido',
+      number_too_large: 'es demasiado grande para leerse con exactitud',
+      too_many_decimals: 'tiene demasiados decimales (%{count} como máximo)',
       invalid_two_forms: 'se envió en más de una forma. Envíe solo una de ellas',
       invalid_brackets:
         'no se puede leer con estos corchetes. Envíe una lista como name[]=a&name[]=b y una lista de objetos como name[0][key]=a',
@@ -68,6 +70,7 @@ export const es: typeof en = {
       record_not_found: 'No se encontró %{model}',
       record_not_found_with: 'No se encontró %{model} con %{conditions}',
       invalid_json: 'El cuerpo de la solicitud no es JSON válido',
+      invalid_encoding: 'La solicitud contiene texto que no es UTF-8 válido. Envíelo en UTF-8',
       too_deep: 'La solicitud tiene más de %{count} niveles de anidamiento',
       json_expected: 'El cuerpo de la solicitud no se puede leer en este tipo de medio. Envíelo como application/json',
       json_unencoded: 'El cuerpo de la solicitud no se puede leer con esta codificación. Envíelo sin Content-Encoding',

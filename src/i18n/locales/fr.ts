@@ -29,6 +29,8 @@ export const fr: typeof en = {
       equal_to: 'doit être égal à %{count}',
       other_than: 'doit être différent de %{count}',
       invalid: "n'est pas valide",
+      number_too_large: 'est trop grand pour être lu exactement',
+      too_many_decimals: 'a trop de décimales (%{count} au maximum)',
       invalid_two_forms: 'est envoyé sous plusieurs formes. N’en envoyez qu’une',
       invalid_brackets:
         'est illisible avec ces crochets. Envoyez une liste sous la forme name[]=a&name[]=b, et une liste d’objets sous la forme name[0][key]=a',
@@ -68,6 +70,7 @@ export const fr: typeof en = {
       record_not_found: '%{model} est introuvable',
       record_not_found_with: '%{model} avec %{conditions} est introuvable',
       invalid_json: "Le corps de la requête n'est pas du JSON valide",
+      invalid_encoding: 'La requête contient du texte qui n’est pas de l’UTF-8 valide. Envoyez-le en UTF-8',
       too_deep: "La requête compte plus de %{count} niveaux d'imbrication",
       json_expected: 'Le corps de la requête est illisible dans ce type de média. Envoyez-le en application/json',
       json_unencoded: 'Le corps de la requête est illisible dans cet encodage. Envoyez-le sans Content-Encoding',

@@ -4,33 +4,35 @@ import { statusFailure } from '../../errors/failure.js';
 import { sourceOf } from '../../nest/parameters.js';
 import { isPlainObject, orUndefined } from '../../support/objects.js';
 import { statusCode } from '../../support/statuses.js';
-import type { Standard } from '../../validation/cursor.js';
-import { dtoUseOf } from '../../validation/decorators/dto.pipe.js';
-import { roleOf, validatorsOf } from '../../validation/parameters/class-steps.js';
+import type { EngineOptions } from '../../validation/engine/cursor.js';
+import { dtoUseOf } from '../../validation/pipes/dto.pipe.js';
+import { replacementOf, validatorsOf } from '../../validation/parameters/stock-pipes.js';
 import type { Target } from '../../validation/parameters/targets.js';
 import { isValidating, keepsOwnAnswer, type AppPipe } from '../../validation/pipes/app-pipes.js';
 import { isParsePipe, traced } from '../../validation/pipes/parse-pipes.js';
-import { BLANK, problemDraft, WRONG_TYPE, type Problem } from '../../validation/problems.js';
+import { BLANK, problemDraft, WRONG_TYPE, type Problem } from '../../validation/values/problems.js';
 import type { RouteInput } from '../route-inputs.js';
 import { opened, type Answer } from './answers.js';
 import { codesOf } from './plan-codes.js';
 import type { Refusals } from './refusals.js';
 
-/** What one parameter's gates and pipes can answer. */
+/** What one parameter's pipes can answer. */
 export function inputAnswers(input: RouteInput, refusals: Refusals): Answer[] {
-  const { target, gates, pipes, parameter } = input;
+  const { target, ownPipes, pipes, parameter } = input;
   const validators = target?.type ? validatorsOf(target.type, parameter.metatype, pipes) : [];
   const isNamed = pipes.some(({ pipe }) => dtoUseOf(pipe));
-  const inCharge = isNamed ? [] : validators.filter((validator) => roleOf(validator, validators, pipes) === 'itself');
+  const inCharge = isNamed
+    ? []
+    : validators.filter((validator) => replacementOf(validator, validators, pipes) === 'none');
   const { status, isOn } = refusals.settings.validation;
 
-  const ofGates = gates.flatMap(({ standard, terseStatus }) => {
+  const ofOwnPipes = ownPipes.flatMap(({ options, terseStatus }) => {
     if (terseStatus !== undefined) return [refusals.invalid(terseStatus, [statusCode(terseStatus)])];
-    if (!standard || inCharge.length > 0) return [];
+    if (inCharge.length > 0) return [];
     return refusals.invalid(
-      standard.status,
-      target && codesOf(target, standard.plans),
-      target && exampleOf(target, standard),
+      options.status,
+      target && codesOf(target, options.plans),
+      target && exampleOf(target, options),
     );
   });
   const statuses = [
@@ -44,7 +46,7 @@ export function inputAnswers(input: RouteInput, refusals: Refusals): Answer[] {
         !isKnown(pipe) && (scope === 'parameter' || isPlainObject(pipe));
   const doubtful = pipes.filter(isOpaque).flatMap(({ forClasses }) => [400, status, forClasses?.status ?? 400]);
   return [
-    ...ofGates,
+    ...ofOwnPipes,
     ...statuses.map((own) => refusals.invalid(own, undefined)),
     ...pipes.flatMap(({ pipe }) => (isParsePipe(pipe) ? parseAnswers(pipe, input, refusals) : [])),
     ...doubtful.map((own) => ({ status: own, isIncidental: true })),
@@ -68,9 +70,7 @@ function parseAnswers(pipe: PipeTransform, { parameter }: RouteInput, refusals: 
         throw error;
       },
     });
-    orUndefined((): unknown =>
-      traced(failing, { ...parameter, extractValue: () => value }).transform(value, { type: 'custom' }),
-    );
+    orUndefined((): unknown => traced(failing, parameter).transform(value, { type: 'custom' }));
     const answer = refusals.answer(error);
     // Its items may be of any type, or DTOs.
     return pipe instanceof ParseArrayPipe ? opened(answer) : answer;
@@ -78,14 +78,14 @@ function parseAnswers(pipe: PipeTransform, { parameter }: RouteInput, refusals: 
 }
 
 /** An example about one of the route's own fields. */
-function exampleOf(target: Target, { status, plans }: Standard): ErrorEntry | undefined {
+function exampleOf(target: Target, { status, plans }: EngineOptions): ErrorEntry | undefined {
   const location = target.source === 'body' ? undefined : target.source;
   const path = target.name ? [target.name] : [];
   const entry = (problem: Problem, ...keys: Path) =>
     toEntry(problemDraft(problem, { status, location, path: [...path, ...keys] }));
 
   if (target.kind === 'scalar') return entry(WRONG_TYPE[target.text.type ?? 'array']);
-  if (target.kind === 'schema') return undefined;
+  if (target.kind === 'schema' || target.kind === 'mixed') return undefined;
   const index = target.kind === 'array' ? [0] : [];
   const { fields } = plans.of(target.type);
   const required = fields.find(

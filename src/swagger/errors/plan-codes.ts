@@ -1,19 +1,19 @@
 import type { Class } from '../../support/classes.js';
 import { snakeCase } from '../../support/text.js';
-import { scalarTypeOf } from '../../validation/input/text-values.js';
+import { scalarTypeOf, type ValueType } from '../../validation/values/scalars.js';
 import type { Target } from '../../validation/parameters/targets.js';
 import type { Rule } from '../../validation/plans/class-validator.js';
 import type { Field } from '../../validation/plans/field.js';
 import type { Plans } from '../../validation/plans/plan.js';
-import { BLANK, INVALID, WRONG_TYPE, type ValueType } from '../../validation/problems.js';
+import { BLANK, INVALID, WRONG_TYPE } from '../../validation/values/problems.js';
 import { classesIn } from '../route-inputs.js';
 
-// The codes that validation can give, worked out from the plans as `validation/dtos/` would come upon them. A code too
+// The codes that validation can give, worked out from the plans as `validation/engine/` would come upon them. A code too
 // many costs a client one `case`, and one too few breaks it, so a doubtful code is listed.
 
 /** `undefined` where they cannot all be known: a schema's rules are opaque, and so is a class chosen at run time. */
 export function codesOf(target: Target, plans: Plans): string[] | undefined {
-  if (target.kind === 'schema') return undefined;
+  if (target.kind === 'schema' || target.kind === 'mixed') return undefined;
   const { source, name } = target;
   // A key may come in two forms at once, or with brackets that cannot be read.
   const codes: string[] = source === 'body' || source === 'query' ? [INVALID.code] : [];

@@ -8,7 +8,7 @@ import { codePhrase } from '../../i18n/phrase.js';
 import { sourceOf } from '../../nest/parameters.js';
 import type { Route } from '../../routing/route.js';
 import { readMetadata } from '../../support/classes.js';
-import { WRONG_TYPE } from '../../validation/problems.js';
+import { WRONG_TYPE } from '../../validation/values/problems.js';
 import { API_ERRORS } from '../api-errors.decorator.js';
 import type { RouteInput } from '../route-inputs.js';
 import { answerFor, answerFrom, rescueAnswers, type Answer, type DocumentedError } from './answers.js';
@@ -63,7 +63,7 @@ function parserAnswers(method: string, inputs: RouteInput[], refusals: Refusals)
 }
 
 /** The refusals that are about an input's keys and depth, and about a body that no parser has read. */
-function shapeAnswers(route: Route, { target, gates }: RouteInput, refusals: Refusals): Answer[] {
+function shapeAnswers(route: Route, { target, ownPipes }: RouteInput, refusals: Refusals): Answer[] {
   if (target?.source !== 'body' && target?.source !== 'query') return [];
   const { hints, validation } = refusals.settings;
   const meta = { count: validation.maxDepth };
@@ -74,8 +74,8 @@ function shapeAnswers(route: Route, { target, gates }: RouteInput, refusals: Ref
   if (target.kind === 'scalar') return [{ ...tooDeep, isIncidental: true }];
 
   const ownMode = route.read<string>(UNPERMITTED_PARAMS);
-  const forbids = !ownMode && gates.some(({ standard }) => standard?.strays === 'refuse');
-  const isTerse = gates.some(({ terseStatus }) => terseStatus !== undefined);
+  const forbids = !ownMode && ownPipes.some(({ options }) => options.strays === 'refuse');
+  const isTerse = ownPipes.some(({ terseStatus }) => terseStatus !== undefined);
   const refusesStrays = forbids || (ownMode ?? hints.unpermittedParams) === 'raise';
   return [
     tooDeep,

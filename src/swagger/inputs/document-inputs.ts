@@ -1,6 +1,6 @@
 import type { Route } from '../../routing/route.js';
 import type { Dictionary } from '../../support/objects.js';
-import { wrapperOf } from '../../validation/decorators/wrap-parameters.decorator.js';
+import { wrapperOf } from '../../validation/reading/wrap-parameters.js';
 import type { RouteInput } from '../route-inputs.js';
 import { dtoInputsOf, needsOwnParameters } from './dto-inputs.js';
 import type { Models } from './models.js';

@@ -14,8 +14,8 @@ export interface DtoInput {
 }
 
 export function dtoInputsOf(inputs: RouteInput[]): DtoInput[] {
-  return inputs.flatMap(({ parameter: { index }, target, gates }) => {
-    const plans = gates.at(0)?.standard?.plans;
+  return inputs.flatMap(({ parameter: { index }, target, ownPipes }) => {
+    const plans = ownPipes.at(0)?.options.plans;
     if (!plans || (target?.kind !== 'dto' && target?.kind !== 'array')) return [];
     const { source, name, kind, type, use } = target;
     return {

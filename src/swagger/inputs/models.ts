@@ -2,7 +2,7 @@ import { getSchemaPath } from '@nestjs/swagger';
 import type { Class } from '../../support/classes.js';
 import { orUndefined, type Dictionary } from '../../support/objects.js';
 import { pascalCase } from '../../support/text.js';
-import type { DtoOptions } from '../../validation/decorators/dto.pipe.js';
+import type { DtoOptions } from '../../validation/pipes/dto.pipe.js';
 import { hasRules } from '../../validation/plans/class-validator.js';
 import type { Field } from '../../validation/plans/field.js';
 import type { Plan, Plans } from '../../validation/plans/plan.js';

@@ -1,5 +1,5 @@
 import type { Dictionary } from '../../support/objects.js';
-import type { TextType } from '../../validation/input/text-values.js';
+import type { TextType } from '../../validation/values/scalars.js';
 import type { Field } from '../../validation/plans/field.js';
 import type { RouteInput } from '../route-inputs.js';
 import type { DtoInput } from './dto-inputs.js';

@@ -1,10 +1,10 @@
 import { sourceOf } from '../../nest/parameters.js';
 import { logger } from '../../support/logger.js';
 import { groupBy } from '../../support/objects.js';
-import { targetAmong } from '../parameters/chain.js';
+import { targetAmong } from '../parameters/parameter-pipes.js';
 import { hasRules } from '../plans/class-validator.js';
-import { scalarTypeOf } from '../input/text-values.js';
-import { placeOf, type DeclaredParameter } from './declared-pipes.js';
+import { scalarTypeOf } from '../values/scalars.js';
+import { placeOf, type DeclaredParameter } from '../parameters/declared-pipes.js';
 
 const CAUSES = {
   noMetadata:

@@ -3,9 +3,9 @@ import type { Route } from '../../routing/route.js';
 import type { ErrorsValidationPipe } from '../parameters/validation.pipe.js';
 import { isValidating } from '../pipes/app-pipes.js';
 import { checkSharedStorage } from '../plans/transformer-storage.js';
-import type { ValidationSettings } from '../validation-settings.js';
+import type { ValidationSettings } from '../validation.options.js';
 import { audit } from './audit.js';
-import { declaredParameters, globalPipesOf } from './declared-pipes.js';
+import { declaredParameters, globalPipesOf } from '../parameters/declared-pipes.js';
 import { warnOfPipes } from './pipe-warnings.js';
 
 /** Says at boot what the module will do differently from the app's pipes, and what nobody validates. */

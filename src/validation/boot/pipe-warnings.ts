@@ -2,17 +2,19 @@ import { DefaultValuePipe } from '@nestjs/common';
 import type { Class } from '../../support/classes.js';
 import { logger } from '../../support/logger.js';
 import { groupBy, orUndefined } from '../../support/objects.js';
-import { targetAmong } from '../parameters/chain.js';
-import { roleOf, validatorsOf } from '../parameters/class-steps.js';
+import { targetAmong } from '../parameters/parameter-pipes.js';
+import { replacementOf, validatorsOf } from '../parameters/stock-pipes.js';
 import type { Target } from '../parameters/targets.js';
 import { isValidating, keepsOwnAnswer, type AppPipe } from '../pipes/app-pipes.js';
 import { hidesAny } from '../plans/class-transformer.js';
 import { hasRules } from '../plans/class-validator.js';
 import type { Field } from '../plans/field.js';
-import type { ValidationSettings } from '../validation-settings.js';
-import { placeOf, type DeclaredParameter } from './declared-pipes.js';
+import type { ValidationSettings } from '../validation.options.js';
+import { placeOf, type DeclaredParameter } from '../parameters/declared-pipes.js';
 
 const CHANGES = {
+  implicit:
+    "The pipe's enableImplicitConversion is now strict: 'false' is false, and a value that is not of its type, such as 'yes' for a boolean, is refused before any @Transform. The module converts text without it.",
   factory: "The pipe's exceptionFactory is not used. Shape the answer with the option exceptionsApp, or remove it.",
   status: "The pipe's errorHttpStatusCode is not used. Set the option validation: { status }.",
   whitelist:
@@ -39,7 +41,7 @@ export function warnOfPipes(parameters: readonly DeclaredParameter[], settings: 
 function changesOf(declared: DeclaredParameter, settings: ValidationSettings): Change[] {
   const { parameter, pipes } = declared;
   const target = pipes.length > 0 ? targetAmong(parameter, pipes) : undefined;
-  if (!target || ('use' in target && target.use)) return [];
+  if (!target || target.use) return [];
   const at = (change: string, all: readonly AppPipe[]) => all.map((pipe): Change => [change, nameOf(pipe, declared)]);
   const lostAnswers = (all: readonly AppPipe[]) => [
     ...at(
@@ -73,12 +75,13 @@ function changesOf(declared: DeclaredParameter, settings: ValidationSettings): C
     return [...ofSchemas, ...(isAffected ? at(CHANGES.order, later) : [])];
   }
   const hasAny = (option: 'whitelists' | 'transforms') => validators.some(({ forClasses }) => forClasses[option]);
-  const isMade = validators.some((validator) => roleOf(validator, validators, pipes) === 'make');
+  const isMade = validators.some((validator) => replacementOf(validator, validators, pipes) === 'instance');
   const hasOptions = isMade && validators.some(({ forClasses }) => forClasses.transformOptions);
   const gotInput = !validators.some(({ forClasses }) => forClasses.changesValue);
   return [
     ...ofSchemas,
     ...lostAnswers(validators.filter((validator) => validator.forClasses.isStock && !keepsOwnAnswer(validator))),
+    ...at(CHANGES.implicit, fieldsOf(type, settings).some(isScalar) ? validators.filter(convertsImplicitly) : []),
     ...(settings.whitelist && !hasAny('whitelists') ? at(CHANGES.whitelist, validators) : []),
     ...(!hasAny('transforms') && (hasOptions || differs(target, type, settings, isMade, gotInput))
       ? at(CHANGES.transform, validators)
@@ -106,6 +109,14 @@ function differs(
   return (
     fields.some(isReshaped) || (gotInput && (fields.some(isFilled) || classesBelow(type, settings).some(hasDefaults)))
   );
+}
+
+function convertsImplicitly({ forClasses }: AppPipe): boolean {
+  return !!forClasses?.isPlannable && !!forClasses.transformOptions?.enableImplicitConversion;
+}
+
+function isScalar({ text }: Field): boolean {
+  return !!text.type && !text.isList;
 }
 
 function isReshaped({ isTransformed, name, property }: Field): boolean {

@@ -3,7 +3,7 @@ import { withShortKeys, type Draft } from '../../errors/entry.js';
 import { codePhrase } from '../../i18n/phrase.js';
 import { classesOf, type Class } from '../../support/classes.js';
 import { typeHintOf } from '../plans/class-transformer.js';
-import { problemDraft, type Place } from '../problems.js';
+import { problemDraft, type Place } from '../values/problems.js';
 import { explain } from './validation-errors.js';
 
 /**

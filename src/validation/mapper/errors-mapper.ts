@@ -3,7 +3,7 @@ import { ValidationFailedError } from '../../errors/application.error.js';
 import { draftFrom } from '../../errors/description.js';
 import { toEntry, toPath, type ErrorEntry } from '../../errors/entry.js';
 import { toErrorStatus, type Status } from '../../support/statuses.js';
-import { problemDraft } from '../problems.js';
+import { problemDraft } from '../values/problems.js';
 import { draftsOf } from './error-drafts.js';
 
 const STATUS = 422;

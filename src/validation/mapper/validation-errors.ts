@@ -2,7 +2,7 @@ import type { ValidationError } from '@nestjs/common';
 import { classesOf, type Class } from '../../support/classes.js';
 import { asText, isNil, isObject, orUndefined } from '../../support/objects.js';
 import { snakeCase } from '../../support/text.js';
-import { blame, passesBuiltIn } from '../dtos/blame.js';
+import { blame, passesBuiltIn } from '../engine/blame.js';
 import { exposedNameOf } from '../plans/class-transformer.js';
 import {
   argumentsFor,
@@ -12,7 +12,7 @@ import {
   rulesNamed,
   type Rule,
 } from '../plans/class-validator.js';
-import { BLANK, WRONG_TYPE, type Problem } from '../problems.js';
+import { BLANK, WRONG_TYPE, type Problem } from '../values/problems.js';
 
 // A ValidationError has a rule's name and message, but not its arguments. They are found again in the metadata.
 
@@ -94,7 +94,7 @@ function gives(rule: Rule, message: string, argumentsOf: Parameters<typeof blame
 
 function unmatchedProblem(name: string, message: string, ownCode: string | undefined, error: ValidationError): Problem {
   if (name === 'unknownValue' || name === 'isObject') return WRONG_TYPE.object;
-  const isMissing = isValueShown(error) && isNil(error.value);
+  const isMissing = !!error.property && isValueShown(error) && isNil(error.value);
   if (name === 'nestedValidation')
     return {
       ...(isMissing ? BLANK : WRONG_TYPE.object),

@@ -4,29 +4,24 @@ import type { Declaration } from '../../nest/route-metadata.js';
 import type { Route } from '../../routing/route.js';
 import type { Class } from '../../support/classes.js';
 import { nonEmptyString } from '../../support/objects.js';
-import { dtoUseOf, type DtoOptions } from '../decorators/dto.pipe.js';
+import { dtoUseOf, type DtoUse } from '../pipes/dto.pipe.js';
 import { hasRules } from '../plans/class-validator.js';
+import type { Plans } from '../plans/plan.js';
+import { schemaKeys } from '../schemas/schema-keys.js';
 import { isStandardSchema, schemaOfClass, type StandardSchema } from '../schemas/standard-schema.js';
-import { scalarTypeOf, type TextType } from '../input/text-values.js';
+import { scalarTypeOf, type TextType } from '../values/scalars.js';
 
-/** What a handler's parameter is validated against. */
+/** What a handler's parameter is validated against. It has a `use` where `asDto` or its kin has named the type. */
 export type Target = { source: 'body' | 'query' | 'path' | 'header'; name?: string } & (
-  | {
-      kind: 'dto' | 'array';
-      type: Class;
-      /** Where `asDto`, `arrayOf` or `@HeaderDto()` has named the type. */ use?: DtoOptions;
-    }
-  | { kind: 'schema'; schema: StandardSchema; type?: Class }
-  | { kind: 'scalar'; text: TextType; type?: undefined }
+  | { kind: 'dto' | 'array'; type: Class; use?: DtoUse }
+  // `oneOf`, a list of those, or a list of scalars.
+  | { kind: 'mixed'; type?: undefined; use: DtoUse }
+  | { kind: 'schema'; schema: StandardSchema; type?: Class; use?: undefined }
+  | { kind: 'scalar'; text: TextType; type?: undefined; use?: undefined }
 );
 
-/** The parameters that the pipe validates or converts. */
-export function targetsOf(route: Route): Target[] {
-  return route.parameters.flatMap((parameter) => targetOf(parameter) ?? []);
-}
-
 export function takesBodyDto(route: Route): boolean {
-  return targetsOf(route).some(isBodyObject);
+  return route.parameters.flatMap((parameter) => targetOf(parameter) ?? []).some(isBodyObject);
 }
 
 export function isBodyObject({ source, kind }: Target): boolean {
@@ -46,7 +41,7 @@ export function schemaOf({ schema, metatype }: Declaration): StandardSchema | un
 export function targetOf(parameter: Declaration): Target | undefined {
   const { data, metatype, pipes } = parameter;
   const use = pipes.map(dtoUseOf).find(Boolean);
-  if (use?.form === 'headers') return { source: 'header', kind: 'dto', type: use.type, use };
+  if (use?.isHeaders) return { source: 'header', kind: 'dto', type: use.type as Class, use };
   if (!isClientInput(parameter)) return undefined;
   const source = sourceOf(parameter.type) as Target['source'];
   const name = nonEmptyString(data);
@@ -55,7 +50,8 @@ export function targetOf(parameter: Declaration): Target | undefined {
 
   const schema = schemaOf(parameter);
   if (schema) return { source, name, kind: 'schema', schema, type };
-  if (use) return { source, name, kind: use.form === 'list' ? 'array' : 'dto', type: use.type, use };
+  if (use && !hasRules(use.type)) return { source, name, kind: 'mixed', use };
+  if (use) return { source, name, kind: use.isList ? 'array' : 'dto', type: use.type as Class, use };
   if (type) return { source, name, kind: 'dto', type };
 
   // A pipe of its own expects the text as it came.
@@ -63,4 +59,17 @@ export function targetOf(parameter: Declaration): Target | undefined {
   const text = { type: scalarTypeOf(metatype), isList: metatype === Array };
   const isConverted = source === 'path' ? text.type && text.type !== 'string' : text.type || text.isList;
   return isConverted ? { source, name, kind: 'scalar', text } : undefined;
+}
+
+/** The top-level keys of its source that a parameter takes. */
+export function keysTakenBy({ data }: Declaration, target: Target | undefined, plans: Plans): string[] {
+  if (typeof data === 'string') return [data];
+  if (target?.kind === 'schema') return schemaKeys(target.schema);
+  const type = target?.use?.isList ? undefined : (target?.use?.type ?? target?.type);
+  const keysOf = (one: Class) => [...plans.of(one).permitted.keys()];
+  return typeof type === 'object'
+    ? [type.key, ...[...type.classes.values()].flatMap(keysOf)]
+    : type
+      ? keysOf(type)
+      : [];
 }

@@ -1,21 +1,40 @@
 import type { PipeTransform } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
-import type { HintSettings } from '../../hints/hint-delivery.js';
+import { HttpCaller, type HintSettings } from '../../hints/hint-delivery.js';
+import { wantsHints } from '../../hints/unpermitted-params.interceptor.js';
+import { codePhrase } from '../../i18n/phrase.js';
 import { RoutePipe, type ArgumentResolver, type ResolverFactory, type RouteParameter } from '../../nest/parameters.js';
 import { Exchange } from '../../platform/exchange.js';
+import { routeOf } from '../../routing/current-route.js';
+import { perRoute, type EntryStep, type Route } from '../../routing/route.js';
+import type { Dictionary } from '../../support/objects.js';
+import { Findings } from '../engine/findings.js';
 import { appPipe, type AppPipe } from '../pipes/app-pipes.js';
-import { traced } from '../pipes/parse-pipes.js';
-import { schemaKeys } from '../schemas/schema-keys.js';
-import type { ValidationSettings } from '../validation-settings.js';
-import { chainOf, type Reach } from './chain.js';
-import { RequestValidator, type CheckedParameter } from './request-validator.js';
-import type { Target } from './targets.js';
-import { wantsHints } from '../decorators/unpermitted-params.interceptor.js';
+import { textOf } from '../reading/request-reader.js';
+import { isJsonSentAsForm, refuseInvalidQuery, refuseUnreadableBody } from '../reading/unreadable.js';
+import type { ValidationSettings } from '../validation.options.js';
+import { globalPipesOf } from './declared-pipes.js';
+import { HandlerValidator } from './handler-validator.js';
+import type { Reach } from './parameter-pipes.js';
+import { argumentFor, keepingText } from './request-arguments.js';
+import { readerFor } from './route-reader.js';
+import { isBodyObject } from './targets.js';
 
-/** The global pipe. It lays out the steps of each parameter once for its route, and leaves the others to Nest. */
+/**
+ * The global pipe. One body goes from the router to the handler like this:
+ *
+ * 1. Before the guards, `readingStep` puts its usual spelling on the request (reading/).
+ * 2. After the interceptors, `argumentFor` takes it from there.
+ * 3. `HandlerValidator` runs the parameter's pipes: the app's, and in place of a `ValidationPipe` one of the module's
+ *    own, which calls the engine. `pipesFor` has made that list at boot.
+ */
 export class ErrorsValidationPipe extends RoutePipe {
   /** Told of the pipes that exist only within a request, which the boot could not see. */
   onGlobalPipes?: (pipes: AppPipe[]) => void;
+  private globalPipes?: AppPipe[];
+  private readonly readerOf = perRoute((route) =>
+    readerFor(route, (this.globalPipes ??= globalPipesOf(this.config)), this.settings),
+  );
 
   constructor(
     private readonly settings: ValidationSettings,
@@ -25,12 +44,17 @@ export class ErrorsValidationPipe extends RoutePipe {
     super();
   }
 
+  readingStep(route: Route): EntryStep | undefined {
+    return this.settings.spellings === 'all' ? this.readerOf(route)?.step : undefined;
+  }
+
   bind(parameters: RouteParameter[], sharedPipes: PipeTransform[], resolverFor: ResolverFactory): ArgumentResolver {
     // Less this pipe itself.
     const globals = this.config.getGlobalPipes().length + this.config.getGlobalRequestPipes().length - 1;
     const shared = sharedPipes.map((pipe, index) => appPipe(pipe, index < globals ? 'global' : 'route'));
     this.onGlobalPipes?.(shared.slice(0, globals));
-    const resolverWith = (reach: Reach) => this.resolverWith(reach, parameters, shared, resolverFor);
+    const resolverWith = (reach: Reach) =>
+      this.resolver(new HandlerValidator(parameters, shared, this.settings, reach), reach, resolverFor);
     if (this.settings.isOn) return resolverWith('all');
 
     const plain = resolverWith('none');
@@ -39,47 +63,40 @@ export class ErrorsValidationPipe extends RoutePipe {
       (wantsHints(request) ? (hinting ??= resolverWith('hints')) : plain)(args, request, response, next);
   }
 
-  private resolverWith(
-    reach: Reach,
-    parameters: RouteParameter[],
-    shared: AppPipe[],
-    resolverFor: ResolverFactory,
-  ): ArgumentResolver {
-    const chains = new Map(
-      parameters.map((parameter) => {
-        const pipes = [...shared, ...parameter.pipes.map((pipe) => appPipe(pipe, 'parameter'))];
-        return [parameter, chainOf(parameter, pipes, this.settings, reach)];
-      }),
+  private resolver(validator: HandlerValidator, reach: Reach, resolverFor: ResolverFactory): ArgumentResolver {
+    const { validated, others } = validator;
+    if (validated.length === 0) return resolverFor(others);
+    const resolveOthers = others.length > 0 ? resolverFor(others.map(keepingText)) : undefined;
+    const bodies = reach === 'all' ? validated.filter(({ target }) => target && isBodyObject(target)) : [];
+    // A schema or a pipe may make sense of a body that is text or bytes.
+    const takesText = bodies.every(
+      ({ target, pipes, textPipes }) => target?.kind === 'schema' || pipes.before.length > 0 || textPipes,
     );
-    const others = parameters
-      .filter((parameter) => !chains.get(parameter))
-      .map((parameter) => {
-        const pipes = [...shared.map(({ pipe }) => pipe), ...parameter.pipes];
-        return { ...parameter, pipes: pipes.map((pipe) => traced(pipe, parameter)) };
-      });
-    const resolveOthers = others.length > 0 ? resolverFor(others) : undefined;
-    if (others.length === parameters.length) return resolveOthers!;
+    const takesQuery = reach === 'all' && validated.some(({ target }) => target?.source === 'query');
 
-    const checked = [...chains].flatMap(([parameter, chain]): CheckedParameter[] => {
-      if (!chain) return [];
-      const siblings = parameters.filter((other) => other !== parameter && other.type === parameter.type);
-      const siblingKeys = siblings.flatMap((other) => this.keysTakenBy(other, chains.get(other)?.target));
-      return [{ parameter, chain, siblingKeys }];
-    });
-    checked.sort((a, b) => a.parameter.index - b.parameter.index);
-    const validator = new RequestValidator(checked, this.settings, this.hints, reach === 'all');
     return (args, request, response, next) => {
-      const pending = validator.resolve(args, Exchange.of(request, response), next);
-      if (!resolveOthers) return pending;
-      return pending
-        ? pending.then(() => resolveOthers(args, request, response, next))
-        : resolveOthers(args, request, response, next);
-    };
-  }
+      const exchange = Exchange.of(request, response);
+      const reader = () => routeOf(exchange) && this.readerOf(routeOf(exchange)!);
+      const caller = new HttpCaller(exchange, this.hints);
+      const findings = new Findings(this.settings, exchange.request);
+      const all = validated.map((parameter) => argumentFor(parameter, exchange, next, this.settings, reader));
 
-  private keysTakenBy({ data }: RouteParameter, target: Target | undefined): string[] {
-    if (typeof data === 'string') return [data];
-    if (target?.kind === 'schema') return schemaKeys(target.schema);
-    return target?.kind === 'dto' ? [...this.settings.plans.of(target.type).permitted.keys()] : [];
+      if (takesQuery)
+        refuseInvalidQuery(
+          exchange,
+          (name) => !!reader()?.declares('query', name, exchange.request.query as Dictionary),
+        );
+      if (bodies.length > 0) refuseUnreadableBody(exchange, takesText);
+      if (bodies.length > 0 && textOf('body', exchange) && isJsonSentAsForm(exchange)) {
+        // Its keys are the submitted values, which belong in no hint or log.
+        findings.strays.hideBody(codePhrase('json_as_form'));
+        caller.addHints([codePhrase('json_as_form')]);
+      }
+
+      const pending = validator.validate(all, args, caller, findings);
+      if (!resolveOthers) return pending;
+      const resolve = () => resolveOthers(args, request, response, next);
+      return pending ? pending.then(resolve) : resolve();
+    };
   }
 }

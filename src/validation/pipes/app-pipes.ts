@@ -24,7 +24,7 @@ export interface ClassPipe extends SchemaPipe {
   choosesRules: boolean;
 }
 
-/** One pipe in a parameter's chain. */
+/** One pipe in a parameter's list. */
 export interface AppPipe {
   pipe: PipeTransform;
   scope: 'global' | 'controller' | 'route' | 'parameter';
@@ -37,6 +37,8 @@ export interface AppPipe {
 const PLANNED_OPTIONS = [
   ...['groups', 'always', 'strictGroups', 'skipMissingProperties', 'skipUndefinedProperties', 'skipNullProperties'],
   ...['whitelist', 'forbidNonWhitelisted', 'forbidUnknownValues', 'stopAtFirstError'],
+  // `hasOwnPackages` tells whether these differ from the module's.
+  ...['validatorPackage', 'transformerPackage'],
   // These only change the pipe's own errors.
   ...['dismissDefaultMessages', 'validationError', 'enableDebugMessages', 'exceptionFactory'],
 ];
@@ -76,7 +78,10 @@ function toClassPipe(read: ValidatingPipe): ClassPipe {
       stopsEarly: options.stopAtFirstError,
     },
     transformOptions,
-    isPlannable: hasOnly(options, PLANNED_OPTIONS) && hasOnly(transformOptions ?? {}, PLANNED_TRANSFORM_OPTIONS),
+    isPlannable:
+      !read.hasOwnPackages &&
+      hasOnly(options, PLANNED_OPTIONS) &&
+      hasOnly(transformOptions ?? {}, PLANNED_TRANSFORM_OPTIONS),
     whitelists: !!options.whitelist,
     forbids: !!options.whitelist && !!options.forbidNonWhitelisted,
     // Nest's own test: `forbidUnknownValues` is always among the options.

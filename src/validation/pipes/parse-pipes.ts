@@ -24,7 +24,7 @@ import {
   wrongFormat,
   type Place,
   type Problem,
-} from '../problems.js';
+} from '../values/problems.js';
 import { notePipeFailure } from './pipe-failures.js';
 
 const STOCK_MESSAGE = /^Validation failed \((?:.* (?:is|array) expected|no Date provided|invalid date format)\)$/;
@@ -48,7 +48,7 @@ export function isParsePipe(pipe: PipeTransform): boolean {
 }
 
 /** Wraps one of Nest's `Parse*Pipe`s so that its exception can be traced to its parameter. */
-export function traced(pipe: PipeTransform, { type, data }: RouteParameter): PipeTransform {
+export function traced(pipe: PipeTransform, { type, data }: Pick<RouteParameter, 'type' | 'data'>): PipeTransform {
   const source = sourceOf(type);
   const problemOf = PROBLEMS.find(([pipeType]) => pipe instanceof pipeType)?.[1];
   if (!source || !problemOf) return pipe;

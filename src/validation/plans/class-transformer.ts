@@ -9,12 +9,16 @@ import {
 import { watchRejection } from '../../support/callbacks.js';
 import { readMetadata, type Class } from '../../support/classes.js';
 import { isRecord, orUndefined, type Dictionary } from '../../support/objects.js';
-import { recordTypeOf } from './records.js';
 import { storage } from './transformer-storage.js';
 
 // The only file that reads class-transformer's metadata.
 
 const { PLAIN_TO_CLASS } = TransformationType;
+
+/** Marks the transform of `@RecordOf`, and holds the type of the values. */
+export const RECORD_TYPE = Symbol.for('nestjs-rescue.record-type');
+
+const recordTypeOf = (transform: object) => (transform as { [RECORD_TYPE]?: () => unknown })[RECORD_TYPE];
 
 // What `plainToInstance` shows a @Transform when it is called without options.
 const DEFAULT_OPTIONS = {
@@ -37,7 +41,7 @@ export interface TypeHint {
   isImplicit?: boolean;
   /** It is a `@RecordOf`, and the type is that of the values. */
   isRecord?: boolean;
-  discriminator?: { key: string; isKept: boolean; subtypeFor(value: unknown): unknown };
+  discriminator?: { key: string; isKept: boolean; names: unknown[]; subtypeFor(value: unknown): unknown };
 }
 
 export type Transform = (value: unknown, source: Dictionary) => unknown;
@@ -117,6 +121,7 @@ export function typeHintOf(type: Class, property: string, options: ClassTransfor
         ? {
             key: discriminator.property,
             isKept: !!keepDiscriminatorProperty,
+            names: discriminator.subTypes.map(({ name }) => name),
             subtypeFor: (value) =>
               isRecord(value)
                 ? discriminator.subTypes.find(({ name }) => name === value[discriminator.property])?.value

@@ -4,8 +4,7 @@ import { watchRejection } from '../../support/callbacks.js';
 import { lineage, type Class } from '../../support/classes.js';
 import { asText, isObject, type Dictionary } from '../../support/objects.js';
 import type { PlanOptions } from './plan-options.js';
-import { RECORD_OF } from './records.js';
-import type { Problem } from '../problems.js';
+import type { Problem } from '../values/problems.js';
 import { constantProblem, meaningOf, type Meaning } from './rule-meanings.js';
 
 // The only file that reads class-validator's metadata.
@@ -29,6 +28,8 @@ export interface Rule {
   /** What its failure means, where that is the same for every value. */
   problem?: Problem;
   validator(): ValidatorConstraintInterface;
+  /** The app's `@ValidatorConstraint` class. */
+  constraintClass?: Class;
   ownMessage?: string | ((args: ValidationArguments) => string);
   ownCode?: string;
 }
@@ -43,6 +44,9 @@ export interface PropertyRules {
   nested?: Rule;
   awaitsPromise: boolean;
 }
+
+/** The name of `@RecordOf`'s rule, by which a plan knows it also where a mapped type has copied it. */
+export const RECORD_OF = 'isRecordOf';
 
 const { ValidationTypes, getMetadataStorage } = classValidator;
 const BUILT_IN_NAMES = new Set<unknown>(Object.values(classValidator).filter((value) => typeof value === 'string'));
@@ -111,7 +115,7 @@ export function messageOf(rule: Rule, args: ValidationArguments): string {
         : token;
     if (token === '$value')
       return ['string', 'number', 'boolean'].includes(typeof args.value) ? String(args.value) : token;
-    return token === '$property' ? args.property : args.targetName;
+    return (token === '$property' && args.property) || args.targetName;
   });
 }
 
@@ -168,7 +172,9 @@ function readRules(metadata: Metadata): Rule[] {
       const validator = validatorOf(constraint);
       const name = constraint.name || metadata.type;
       const meaning = isBuiltIn(constraint, metadata) ? meaningOf(name) : undefined;
-      return { ...common, name, meaning, problem: meaning && constantProblem(name, common.constraints), validator };
+      const problem = meaning && constantProblem(name, common.constraints);
+      const constraintClass = isWrapper(constraint) ? undefined : (constraint.target as Class);
+      return { ...common, name, meaning, problem, validator, constraintClass };
     });
 }
 

@@ -1,12 +1,14 @@
+import type { Phrase } from '../../i18n/phrase.js';
 import { readMetadata, type Class } from '../../support/classes.js';
 import { logger } from '../../support/logger.js';
+import { orUndefined } from '../../support/objects.js';
+import type { Problem } from '../values/problems.js';
+import { scalarTypeOf, type ValueType } from '../values/scalars.js';
+import type { Shape } from '../values/shape.js';
 import { transformsOf, typeHintOf, type TypeHint } from './class-transformer.js';
 import { hasRules, type PropertyRules, type Rule } from './class-validator.js';
-import type { Phrase } from '../../i18n/phrase.js';
-import type { Problem, ValueType } from '../problems.js';
 import type { PlanOptions } from './plan-options.js';
 import { enumValues } from './rule-meanings.js';
-import { scalarTypeOf, type TextType } from '../input/text-values.js';
 
 export interface RuleSet {
   builtIn: Rule[];
@@ -14,7 +16,7 @@ export interface RuleSet {
 }
 
 /** One declared property of a DTO, with all that its check needs worked out in advance. */
-export interface Field extends PropertyRules {
+export interface Field extends PropertyRules, Shape {
   /** The client's name for it. */
   name: string;
   /** The name of its class. */
@@ -25,21 +27,13 @@ export interface Field extends PropertyRules {
   onValue: RuleSet;
   onCollection: RuleSet;
   onItems: RuleSet;
-  /** What a `@ValidateNested` property holds. A `grid` is an array of arrays. It is `either` where nothing tells. */
-  holds?: 'object' | 'map' | 'record' | 'list' | 'grid' | 'either';
   /** Its `@Type`. */
   hint?: TypeHint;
   /** The class of a nested object without a `@Type`. */
   impliedType?: Class;
-  discriminatorKey?: string;
-  isTransformed: boolean;
-  text: TextType;
-  /** Its `@Type` is String, Number, Boolean or Date, which the strict conversion of text stands in for. */
-  hasScalarType: boolean;
-  /** Under `enableImplicitConversion`, a JSON value is converted to its annotation as well. */
-  convertsJson: boolean;
-  /** An empty text cannot be its value, and no `@Transform` is there to make one of it. */
-  takesNoEmptyText: boolean;
+  /** The types that its value and its items must have, even where no rule asks. */
+  expected?: ValueType;
+  expectedItem?: ValueType;
 }
 
 export function toField(owner: Class, declared: PropertyRules, name: string, options: PlanOptions): Field {
@@ -50,13 +44,13 @@ export function toField(owner: Class, declared: PropertyRules, name: string, opt
   const isList = !hint?.isRecord && isDeclaredList(declared, designType);
   const typeRules = rules.filter((rule) => !isList || rule.each);
   const type = nested || designType === Map ? undefined : textTypeOf(typeRules, isList ? undefined : designType, hint);
-  const text = { isList, type, splits: isList && (type === 'integer' || typeRules.some(excludesCommas)) };
 
-  const impliedType = nested && !hint && !isTransformed && hasRules(designType) ? designType : undefined;
-  if (nested && !hint && !isTransformed && !impliedType && options.strays !== 'keep') {
+  const impliedType = nested && !hint && hasRules(designType) ? designType : undefined;
+  if (nested && !hint && !isTransformed && !impliedType && options.strays !== 'keep' && !options.text) {
     logger.warn(`${owner.name}.${property} has @ValidateNested() but no @Type(), so none of its keys is permitted.`);
   }
-  const hasScalarType = designType !== Map && scalarTypeOf(hint?.fixed) !== undefined;
+  const isConverted = options.text && !nested;
+  const isStrictList = options.strict && designType === Array && [...rules, nested].some((rule) => rule?.each);
   return {
     ...declared,
     name,
@@ -66,15 +60,21 @@ export function toField(owner: Class, declared: PropertyRules, name: string, opt
     onCollection: toRuleSet(rules.filter((rule) => !rule.each)),
     onItems: toRuleSet(rules.filter((rule) => rule.each)),
     holds: nested && holdsOf(declared, designType, hint, isList, isTransformed),
+    isKeyed: designType === Map || !!hint?.isRecord,
     hint,
     impliedType,
-    discriminatorKey: hint?.discriminator?.key,
     isTransformed,
-    text,
-    hasScalarType,
-    convertsJson: hasScalarType && !!hint?.isImplicit,
+    text: { isList, type, splits: isList && (type === 'integer' || typeRules.some(excludesCommas)) },
+    hasScalarType: designType !== Map && scalarTypeOf(hint?.fixed) !== undefined,
     takesNoEmptyText:
-      !isTransformed && (isList || !!nested || (text.type ?? scalarTypeOf(designType) ?? 'string') !== 'string'),
+      !isTransformed && (isList || !!nested || (type ?? scalarTypeOf(designType) ?? 'string') !== 'string'),
+    expected: isStrictList || (isConverted && isList) ? 'array' : isConverted ? type : undefined,
+    expectedItem: isConverted ? type : undefined,
+    classOf(item, object = {}) {
+      const resolve = () => hint?.fixed ?? orUndefined(() => hint?.resolve({ newObject: {}, object, property }));
+      const found = hint?.discriminator?.subtypeFor(item) ?? resolve() ?? impliedType;
+      return hasRules(found) ? found : undefined;
+    },
   };
 }
 

@@ -21,4 +21,8 @@ export interface PlanOptions {
   strays?: 'whitelist' | 'defer' | 'keep';
   /** A field with a rule stays on the instance while it is `undefined`, as the app's own pipe left it. */
   keepsUnset?: boolean;
+  /** The option `validation.strict`. */
+  strict?: boolean;
+  /** The values are text in its usual spelling, to be converted by declared type. */
+  text?: boolean;
 }

@@ -1,6 +1,8 @@
 import type { Class } from '../../support/classes.js';
 import { exposedKeysOf, exposedNameOf, keyHandlingOf, type KeyHandling } from './class-transformer.js';
-import { propertiesOf, type PropertyRules } from './class-validator.js';
+import { propertiesOf, type PropertyRules, type Rule } from './class-validator.js';
+import { withProvider, type ProviderOf } from './providers.js';
+import { STRICT_VALIDATORS } from './rule-meanings.js';
 import { toField, type Field } from './field.js';
 import type { PlanOptions } from './plan-options.js';
 
@@ -14,6 +16,8 @@ export class Plan {
   readonly name: string;
   /** The properties to check, in declaration order. */
   readonly fields: Field[];
+  /** The rules on the class itself, as one field without a name. */
+  readonly ofClass?: Field;
   /** The properties that are no strays. */
   readonly properties: ReadonlySet<string>;
   /** The keys that a client may send. */
@@ -27,12 +31,15 @@ export class Plan {
   constructor(
     readonly type: Class,
     readonly options: PlanOptions,
+    private readonly providerOf?: ProviderOf,
   ) {
     this.name = type.name;
     this.handlingOf = keyHandlingOf(type, options.transform);
     this.exposedKeys = exposedKeysOf(type);
-    this.fields = propertiesOf(type, options).map((declared) => this.permit(declared));
-    this.asksApp = this.fields.some(
+    const all = propertiesOf(type, options).map((declared) => this.permit(declared));
+    this.fields = all.filter(({ property }) => property);
+    this.ofClass = all.find(({ property }) => !property);
+    this.asksApp = all.some(
       ({ hasOwnCondition, rules }) =>
         hasOwnCondition ||
         rules.some((rule) => !rule.meaning || rule.condition || typeof rule.ownMessage === 'function'),
@@ -55,28 +62,49 @@ export class Plan {
     const alias = exposedNameOf(this.type, property);
     // A name that is exposed only on the way out is still read on the way in, beside the property's own.
     const keys = alias === undefined ? [property] : this.exposedKeys.includes(alias) ? [alias] : [property, alias];
-    const field = toField(this.type, declared, keys[0], this.options);
-    for (const key of keys) {
+    const rules = declared.rules.map((rule) => this.adapt(rule));
+    const field = toField(this.type, { ...declared, rules }, keys[0], this.options);
+    for (const key of property ? keys : []) {
       const handling = this.handlingOf(key);
       if (handling?.property === property) this.permitted.set(key, { ...handling, field });
     }
     return field;
+  }
+
+  private adapt(rule: Rule): Rule {
+    const strict = this.options.strict && rule.meaning && STRICT_VALIDATORS[rule.name];
+    return strict ? { ...rule, validator: () => strict } : withProvider(rule, this.providerOf);
+  }
+
+  /** Also a declared key that class-transformer would skip: the app's pipe may have options that the plan lacks. */
+  fieldFor(key: string): Field | undefined {
+    return this.permitted.get(key)?.field ?? this.fields.find(({ name, property }) => key === name || key === property);
   }
 }
 
 /** The plans of all classes under one set of options. */
 export class Plans {
   private readonly plans = new WeakMap<Class, Plan>();
+  private twin?: Plans;
 
   /** @param compiles Each plan gets functions of its own, where Node allows that. */
   constructor(
     readonly options: PlanOptions,
+    private readonly providerOf?: ProviderOf,
     readonly compiles = true,
   ) {}
 
   of(type: Class): Plan {
     let plan = this.plans.get(type);
-    if (!plan) this.plans.set(type, (plan = new Plan(type, this.options)));
+    if (!plan) this.plans.set(type, (plan = new Plan(type, this.options, this.providerOf)));
     return plan;
+  }
+
+  /** The same plans for values that are text, or for those that are not. */
+  forText(text: boolean): Plans {
+    if (text === !!this.options.text) return this;
+    this.twin ??= new Plans({ ...this.options, text }, this.providerOf, this.compiles);
+    this.twin.twin = this;
+    return this.twin;
   }
 }

@@ -1,4 +1,4 @@
-import { minLength } from 'class-validator';
+import { minLength, type ValidatorConstraintInterface } from 'class-validator';
 import { isObject, orUndefined } from '../../support/objects.js';
 import { snakeCase } from '../../support/text.js';
 import {
@@ -8,9 +8,10 @@ import {
   WRONG_TYPE,
   wrongFormat,
   wrongSize,
+  wrongType,
   type Problem,
-  type ValueType,
-} from '../problems.js';
+} from '../values/problems.js';
+import type { ValueType } from '../values/scalars.js';
 
 /** What the failure of one of class-validator's own rules means. */
 export interface Meaning {
@@ -43,8 +44,8 @@ const MEANINGS: Record<string, Meaning> = {
   isArray: ofType('array'),
   isObject: ofType('object'),
   isDate: ofType('date'),
-  isNumber: ofType('number'),
-  isInt: ofType('integer'),
+  isNumber: { ...ofType('number'), problem: numberProblem },
+  isInt: { ...ofType('integer'), problem: (_, value) => wrongType('integer', typeof value === 'number' && value) },
 
   isIn: ofValue(undefined, ([values]) => notIncluded(values)),
   isEnum: ofValue(undefined, ([entity]) => notIncluded(enumValues(entity as object))),
@@ -81,6 +82,12 @@ const MEANINGS: Record<string, Meaning> = {
   isLongitude: format('longitude'),
 };
 
+function numberProblem([options]: unknown[], value: unknown): Problem {
+  const count = isObject(options) && Number.isFinite(value) ? options.maxDecimalPlaces : undefined;
+  if (count === undefined) return WRONG_TYPE.number;
+  return { ...counted('not_a_number', count), messages: ['too_many_decimals', 'not_a_number'] };
+}
+
 export function meaningOf(ruleName: string): Meaning {
   return Object.hasOwn(MEANINGS, ruleName)
     ? MEANINGS[ruleName]
@@ -89,14 +96,21 @@ export function meaningOf(ruleName: string): Meaning {
 
 /** `undefined` where the value decides, or a list that the app may fill later. */
 export function constantProblem(ruleName: string, constraints: unknown[]): Problem | undefined {
-  const problem =
-    ruleName === 'isLength' ? undefined : orUndefined(() => meaningOf(ruleName).problem(constraints, undefined));
+  const problem = ['isLength', 'isNumber', 'isInt'].includes(ruleName)
+    ? undefined
+    : orUndefined(() => meaningOf(ruleName).problem(constraints, undefined));
   return problem && !Object.values(problem.meta ?? {}).some(isObject)
     ? problem.isConstant
       ? problem
       : { ...problem, isConstant: true }
     : undefined;
 }
+
+/** Under `strict`, these take the place of two of class-validator's rules. */
+export const STRICT_VALIDATORS: Record<string, ValidatorConstraintInterface | undefined> = {
+  isInt: { validate: (value) => Number.isSafeInteger(value) },
+  isEnum: { validate: (value, args) => enumValues(args!.constraints[0] as object).includes(value) },
+};
 
 /** Without the reverse mapping that TypeScript adds to a numeric enum. */
 export function enumValues(entity: object): unknown[] {

@@ -1,5 +1,6 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
+import { receiversOf } from '../../support/receivers.js';
 
 type Storage = typeof defaultMetadataStorage;
 
@@ -43,19 +44,8 @@ function decoratorsStorage(): Storage {
   return reader;
 }
 
-/** Watches `Map#set` for the length of one synchronous call, in which no code of the app runs. */
 function mapWrittenBy(decorate: PropertyDecorator): Map<unknown, unknown> | undefined {
   class Probe {}
-  const maps: Map<unknown, unknown>[] = [];
-  const set = Reflect.get(Map.prototype, 'set') as Map<unknown, unknown>['set'];
-  Reflect.set(Map.prototype, 'set', function (this: Map<unknown, unknown>, key: unknown, value: unknown) {
-    if (key === Probe) maps.push(this);
-    return set.call(this, key, value);
-  });
-  try {
-    decorate(Probe.prototype, 'probe');
-  } finally {
-    Reflect.set(Map.prototype, 'set', set);
-  }
-  return maps.at(0);
+  const write = () => decorate(Probe.prototype, 'probe');
+  return receiversOf(Map.prototype, 'set', write, (key) => key === Probe).at(0);
 }

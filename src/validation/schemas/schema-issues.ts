@@ -1,9 +1,22 @@
 import type { Path } from '../../errors/entry.js';
-import { isNil, isObject, nonEmptyString } from '../../support/objects.js';
-import { BLANK, counted, notIncluded, WRONG_TYPE, wrongFormat, wrongSize, type Problem } from '../problems.js';
-import type { Issue } from './standard-schema.js';
+import { isNil, isObject, nonEmptyString, type Dictionary } from '../../support/objects.js';
+import {
+  BLANK,
+  counted,
+  notIncluded,
+  withoutExpected,
+  WRONG_TYPE,
+  wrongFormat,
+  wrongSize,
+  type Problem,
+} from '../values/problems.js';
 
 // Standard Schema gives only a message and a path. Zod and Valibot also say which rule failed.
+
+export interface Issue extends Dictionary {
+  message: string;
+  path?: readonly unknown[];
+}
 
 interface Vendor {
   /** Tells the vendor's own messages, which may quote the value, from the author's. */
@@ -55,7 +68,8 @@ export function issueProblem(issue: Issue, vendorName: string, value: unknown, i
   const ownText = isStock ? undefined : issue.message;
   const ownCode = isObject(issue.params) ? nonEmptyString(issue.params.code) : undefined;
   const isBlank = isNil(value) && !isRoot && (known || isStock || !vendor);
-  return { ...(isBlank ? BLANK : (known ?? { code: 'invalid' })), ownText, ownCode };
+  const problem = isBlank ? BLANK : (known ?? { code: 'invalid' });
+  return { ...(ownText && issue.type !== 'enum' ? withoutExpected(problem) : problem), ownText, ownCode };
 }
 
 export function isFinalProblem({ code }: Problem): boolean {

@@ -1,5 +1,5 @@
 import { isObject, isPlainObject, type Dictionary } from '../../support/objects.js';
-import type { Cursor } from '../cursor.js';
+import type { Cursor } from '../engine/cursor.js';
 
 /** The part of a schema that says which keys it reads. */
 type Outline =
@@ -21,11 +21,8 @@ export function noteDroppedKeys(schema: unknown, input: unknown, result: unknown
   const outline = outlineOf(schema, input);
   if (outline.kind === 'opaque') return;
   const output = isTransforming(schema) || !isObject(result) ? undefined : result;
-  const descend = (key: string | number, child: unknown) => {
-    cursor.path.push(key);
-    noteDroppedKeys(child, input[key], output?.[key], cursor);
-    cursor.path.pop();
-  };
+  const descend = (key: string | number, child: unknown) =>
+    cursor.at(key, () => noteDroppedKeys(child, input[key], output?.[key], cursor));
 
   if (Array.isArray(input))
     return input.forEach((_, index) => descend(index, outline.kind === 'array' ? outline.item : undefined));

@@ -1,14 +1,9 @@
 import type { Draft, Path } from '../../errors/entry.js';
 import { isObject, isPlainObject, valueAt, type Dictionary } from '../../support/objects.js';
-import type { Cursor } from '../cursor.js';
-import { INVALID, problemDraft } from '../problems.js';
-import { issueProblem, isFinalProblem, unknownKeysOf } from './schema-issues.js';
+import type { Cursor } from '../engine/cursor.js';
+import { INVALID, problemDraft } from '../values/problems.js';
+import { issueProblem, isFinalProblem, unknownKeysOf, type Issue } from './schema-issues.js';
 import { noteDroppedKeys } from './schema-keys.js';
-
-export interface Issue extends Dictionary {
-  message: string;
-  path?: readonly unknown[];
-}
 
 interface Result {
   value?: unknown;
@@ -74,14 +69,14 @@ export function issueDrafts(issues: readonly Issue[], vendor: string, input: unk
   const drafts: Draft[] = [];
   const settled = new Set<string>();
   for (const issue of issues) {
-    if (drafts.length > cursor.findings.settings.maxErrors) break;
+    if (drafts.length > cursor.findings.limits.maxErrors) break;
     const path = pathOf(issue);
-    const place = { ...cursor.place(), path: [...cursor.path, ...path] };
+    const place = cursor.place(undefined, [...cursor.path, ...path]);
 
     const unknown = unknownKeysOf(issue, vendor, path);
     if (unknown) {
-      const parent = [...cursor.path, ...unknown.parent];
-      for (const key of unknown.keys) cursor.findings.strays.refuse(cursor.location, parent, key);
+      const { path: parent } = cursor.place(undefined, [...cursor.path, ...unknown.parent]);
+      for (const key of unknown.keys) cursor.findings.strays.refuse(place.location, [...parent, key]);
       continue;
     }
     // One cause, one entry: Zod goes on to measure an array that should have been a string.

@@ -98,6 +98,12 @@ export const EXCEPTIONS: Record<string, (difference: Difference) => boolean> = {
       : outcome === 'refused' || isAbsent;
   },
 
+  '@Type is strict in JSON': (difference) => {
+    const { type, isTyped } = kindAt(difference);
+    const { outcome, sent, isText } = difference;
+    return outcome === 'refused' && !isText && isTyped && type === Number && !(String(sent) in READINGS.get(Number));
+  },
+
   'Dates in JSON are read strictly': ({ code, sent, isText }) =>
     code === 'not_a_date' && !isText && !(String(sent) in READINGS.get(Date)),
 

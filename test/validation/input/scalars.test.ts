@@ -126,8 +126,8 @@ describeApp('scalars', { controllers: [Scalars] }, (app) => {
   ])('@Type(() => Date) refuses %j', async (value) => {
     expect(await app.errors('POST /', { typed: value, all: ['2024-01-01', value] })).toEqual([
       422,
-      `all.1 not_a_date: All ${NOT_A_DATE}`,
       `typed not_a_date: Typed ${NOT_A_DATE}`,
+      `all.1 not_a_date: All ${NOT_A_DATE}`,
     ]);
   });
 

@@ -1,0 +1,50 @@
+import { sourceOf } from '../../nest/parameters.js';
+import type { Route } from '../../routing/route.js';
+import { nonEmptyString } from '../../support/objects.js';
+import { shapeOf, type DtoType } from '../engine/validate.js';
+import type { AppPipe } from '../pipes/app-pipes.js';
+import type { Plans } from '../plans/plan.js';
+import { keptMember, type Member } from '../reading/members.js';
+import { RequestReader, type Source } from '../reading/request-reader.js';
+import type { Declared } from '../reading/source-reader.js';
+import { wrapperOf } from '../reading/wrap-parameters.js';
+import { schemaKeys } from '../schemas/schema-keys.js';
+import type { ValidationSettings } from '../validation.options.js';
+import { isOwn } from './argument.js';
+import { declaredParameters } from './declared-pipes.js';
+import { pipesFor } from './parameter-pipes.js';
+import type { Target } from './targets.js';
+
+/** Tells the reading what a route's parameters declare. `undefined` where the module validates none of them. */
+export function readerFor(route: Route, globals: AppPipe[], settings: ValidationSettings): RequestReader | undefined {
+  const bySource = new Map<Source, Declared>();
+  const otherNames = { body: [], query: [], path: [] } as Record<Source, string[]>;
+  for (const { parameter, pipes } of declaredParameters([route], globals)) {
+    const source = sourceOf(parameter.type);
+    if (source !== 'body' && source !== 'query' && source !== 'path') continue;
+    const name = nonEmptyString(parameter.data);
+    const own = pipesFor(parameter, pipes, settings, settings.isOn ? 'all' : 'none');
+    const allPlans = new Set(own?.pipes.filter(isOwn).map(({ options }) => options.plans));
+    if (name && allPlans.size === 0) allPlans.add(settings.plans);
+    if (!own?.target || allPlans.size === 0) {
+      if (name) otherNames[source].push(name);
+      continue;
+    }
+    const wrapper = source === 'body' ? wrapperOf(route) : undefined;
+    const declared = bySource.get(source) ?? { whole: [], named: [], otherNames: otherNames[source], wrapper };
+    bySource.set(source, declared);
+    for (const plans of allPlans) {
+      const member = { ...memberFor(own.target, plans), keepsText: !!own.textPipes };
+      if (name) declared.named.push([name, member]);
+      else declared.whole.push(member);
+    }
+  }
+  return bySource.size > 0 ? new RequestReader(bySource, settings.maxDepth) : undefined;
+}
+
+function memberFor(target: Target, plans: Plans): Member {
+  if (target.kind === 'scalar') return { text: target.text, takesNoEmptyText: target.text.type !== 'string', plans };
+  if (target.kind !== 'schema') return { ...shapeOf(target.use ?? (target as DtoType)), plans };
+  const { type, schema } = target;
+  return { ...keptMember(plans, schemaKeys(schema)), classOf: type && (() => type) };
+}
