@@ -6,9 +6,11 @@ export interface Change {
   /** Among the paths under `@nestjs/`. */
   files: RegExp;
   edits: [from: RegExp | string, to: string][];
+  /** HTTP, unless it says otherwise. */
+  app?: 'rpc' | 'ws' | 'graphql';
   platform?: 'express' | 'fastify' | 'node';
-  /** The kind of app that does without it. */
-  spares?: 'static';
+  /** The apps that do without it. */
+  spares?: 'static' | 'all';
 }
 
 const EVERYWHERE = /./;
@@ -45,10 +47,10 @@ const reshaped = (name: string, files: RegExp, ...edits: Change['edits']): Chang
 });
 
 /** A member of the parameters that the router prepares. */
-const prepared = (member: string): Change => ({
+const prepared = (member: string, files = CONTEXT): Change => ({
   ...reshaped(
     `ParamProperties.${member}`,
-    CONTEXT,
+    files,
     [
       'createPipesFn(pipes, paramsOptions);',
       `createPipesFn(pipes, paramsOptions.map(({ ${member}: anew, ...rest }) => ({ ...rest, anew })));`,
@@ -79,6 +81,19 @@ const declared = (member: string): Change => ({
   how: 'renamed',
 });
 
+/** The class that prepares the handlers of another transport. */
+function creator(app: Change['app'], className: string, file: RegExp, callers: RegExp, caller: string): Change[] {
+  return [
+    renamed(className),
+    bypassed(`${className}.create`, new RegExp(`${file.source}|${callers.source}`), caller),
+    renamed(`${className}.createPipesFn`, { files: file }),
+    bypassed(`${className}.createPipesFn`, file, 'this'),
+    renamed(`${className}.pipesContextCreator`, { files: file }),
+    prepared('extractValue', file),
+    prepared('metatype', file),
+  ].map((change) => ({ ...change, app }));
+}
+
 export const CHANGES: Change[] = [
   // Exports
   ...members('', 'RouterExecutionContext RouterExplorer RouterResponseController RoutePathFactory MiddlewareBuilder'),
@@ -87,10 +102,10 @@ export const CHANGES: Change[] = [
     'ExecutionContextHost ParamsTokenFactory RouteParamtypes UnknownDependenciesException REQUEST_CONTEXT_ID',
   ),
   ...members('', 'FILTER_CATCH_EXCEPTIONS MODULE_PATH'),
-  ...'HOST HTTP_CODE METHOD PARAMTYPES PATH PIPES PROPERTY_DEPS RENDER ROUTE_ARGS SELF_DECLARED_DEPS SSE VERSION'
+  ...'HOST HTTP_CODE METHOD PARAMTYPES PATH PIPES PROPERTY_DEPS RENDER ROUTE_ARGS SELF_DECLARED_DEPS SSE VERSION REDIRECT RESPONSE_PASSTHROUGH'
     .split(' ')
     .map((key) => renamed(`${key}_METADATA`)),
-  ...members('RouteParamtypes', 'BODY QUERY PARAM FILE FILES HEADERS'),
+  ...members('RouteParamtypes', 'BODY QUERY PARAM FILE FILES HEADERS RESPONSE NEXT'),
 
   // The router
   renamed('RouterExecutionContext.create', {
@@ -112,7 +127,7 @@ export const CHANGES: Change[] = [
     /createPipesFn\(pipes, paramsOptions\)/g,
     'createPipesFn({ pipes, paramsOptions })',
   ]),
-  ...['index', 'type', 'data', 'metatype', 'schema', 'pipes', 'extractValue'].map(prepared),
+  ...['index', 'type', 'data', 'metatype', 'schema', 'pipes', 'extractValue'].map((member) => prepared(member)),
   ...['index', 'data', 'schema', 'pipes'].map(declared),
   renamed('ParamsTokenFactory.exchangeEnumForString'),
   renamed('RouterExplorer.createRequestScopedHandler'),
@@ -134,10 +149,36 @@ export const CHANGES: Change[] = [
   renamed('MetadataScanner.getAllMethodNames'),
   renamed('MiddlewareBuilder.httpAdapter', { files: /middleware\/builder/ }),
 
+  renamed('InterceptorsContextCreator'),
+  renamed('InterceptorsContextCreator.create', {
+    files: /interceptors-context-creator|router-execution-context/,
+    edits: [[/(^ {4}(?=create\(instance, callback, module)|interceptorsContextCreator\.)create\(/gm, '$1createAnew(']],
+  }),
+
+  renamed('RouterResponseController.stream', {
+    files: /router-(execution-context|response-controller)/,
+    edits: [[/(^ {4}(?:async )?|responseController\.)stream\(/gm, '$1streamAnew(']],
+    spares: 'all',
+  }),
+  renamed('RouterResponseController.logger', { files: /router-response-controller/, spares: 'all' }),
+  ...members('MiddlewareBuilder', 'routeInfoPathExtractor getExcludedRoutes', { spares: 'all' }),
+  renamed('RouteInfoPathExtractor.extractPathsFrom', { spares: 'all' }),
+
   // Adapters
+  renamed('FastifyAdapter.versionConstraint', { platform: 'fastify' }),
   renamed('HttpAdapter.reply', { edits: [[/(^ {4}|applicationRef\.)reply\(/gm, '$1replyAnew(']] }),
   bypassed('HttpAdapter.reply', /router-response-controller|-adapter\.js/, 'applicationRef'),
   ...members('HttpAdapter', 'registerParserMiddleware useBodyParser'),
+  ...members('AbstractHttpAdapter', 'applyVersionFilter setNotFoundHandler'),
+  bypassed('AbstractHttpAdapter.applyVersionFilter', /router-explorer|express-adapter/, 'router'),
+  ...members('NodeRouter', 'routeTableOptions', { platform: 'node' }),
+  ...['route', 'handle'].map((name) =>
+    renamed(`NodeRouter.${name}`, {
+      files: /^platform-node/,
+      edits: [[new RegExp(`(?<=^ {4}|\\.)${name}(?=\\()`, 'gm'), `${name}Anew`]],
+      platform: 'node',
+    }),
+  ),
   renamed('NodeAdapter.views', { files: /node-adapter/, platform: 'node' }),
 
   // The container
@@ -183,4 +224,25 @@ export const CHANGES: Change[] = [
       edits: [[`this.${name}`, `this.${name}Anew`]],
     }),
   ),
+
+  // Other transports
+  ...creator('rpc', 'RpcContextCreator', /rpc-context-creator/, /listeners-controller/, 'contextCreator'),
+  ...members('', 'PATTERN_METADATA ExceptionFiltersContext', { app: 'rpc' }),
+  renamed('NestMicroservice.serverInstance', { app: 'rpc' }),
+  renamed('ExceptionsHandler.filters', { app: 'rpc', files: /rpc-exceptions-handler/ }),
+  renamed('ExceptionsHandler.handle', { app: 'rpc', files: /rpc-exceptions-handler|rpc-proxy/ }),
+  ...creator('ws', 'WsContextCreator', /ws-context-creator/, /web-sockets-controller/, 'contextCreator'),
+  ...members('', 'GATEWAY_METADATA MESSAGE_MAPPING_METADATA', { app: 'ws' }),
+  renamed('WebSocketAdapter.bindClientConnect', { app: 'ws' }),
+  ...creator(
+    'graphql',
+    'ExternalContextCreator',
+    /external-context-creator/,
+    /resolvers-explorer/,
+    'externalContextCreator',
+  ),
+  renamed('ExternalExceptionFilterContext', { app: 'graphql' }),
+  renamed('AbstractGraphQLDriver.graphQlFactory', { app: 'graphql' }),
+  renamed('GraphQLFactory.resolversExplorerService', { app: 'graphql' }),
+  renamed('ResolversExplorerService.createContextCallback', { app: 'graphql' }),
 ];

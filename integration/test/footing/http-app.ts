@@ -6,6 +6,7 @@ import {
   Get,
   Module,
   Post,
+  Query,
   Scope,
   Sse,
   UsePipes,
@@ -26,6 +27,7 @@ let loading;
 /** Boots an app, and returns its answers to an invalid body and to a request of version 2. */
 export async function answersOf(adapter, { isScoped, hasModule }) {
   const rescue = hasModule ? await (loading ??= import('nestjs-rescue')) : undefined;
+  const Conditional = rescue?.Conditional ?? Query;
   const Since = (version: number) => rescue?.ApiVersion(version) ?? Version(String(version));
 
   @Controller({ path: 'songs', scope: isScoped ? Scope.REQUEST : Scope.DEFAULT })
@@ -33,7 +35,7 @@ export async function answersOf(adapter, { isScoped, hasModule }) {
     @Post() @Since(1) @UsePipes(new ValidationPipe({ whitelist: true })) create(@Body() song: SongDto) {
       return song;
     }
-    @Get() @Since(1) list() {
+    @Get() @Since(1) list(@Conditional() _conditional) {
       return 'one';
     }
     @Get() @Since(2) listAnew() {
