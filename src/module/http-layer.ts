@@ -13,7 +13,7 @@ import { muteStreamErrors } from '../nest/streaming-bodies.js';
 import type { Fail, Platform, RequestHooks } from '../platform/platform.js';
 import { platformOf } from '../platform/platforms.js';
 import { hasWatchedFile } from '../platform/stream-errors.js';
-import { RouteTable, type RouteTest } from '../routing/route-table.js';
+import { RouteTable } from '../routing/route-table.js';
 import { logger } from '../support/logger.js';
 import { inspectRoutes } from '../validation/boot/inspect-routes.js';
 import type { ErrorsValidationPipe } from '../validation/parameters/validation.pipe.js';
@@ -29,7 +29,7 @@ interface Running {
   features: Features;
   requestWay: RequestWay;
   fail: Fail;
-  takesBodyDto: RouteTest;
+  takesBodyDto: RequestHooks['takesBodyDto'];
 }
 
 // On the app's `ApplicationConfig`, so that the ES module and the CommonJS build find each other's.
@@ -57,7 +57,7 @@ export class HttpLayer {
       onRequest: settings.requestIds && ((request, response) => this.running?.requestWay.arrive(request, response)),
       fail: this.fail,
       reachOf,
-      takesBodyDto: (method, path) => !!this.running?.takesBodyDto(method, path),
+      takesBodyDto: (exchange) => !!this.running?.takesBodyDto(exchange),
     };
     this.leader = Reflect.get(config, LAYER) as HttpLayer | undefined;
     if (this.leader) {
@@ -91,7 +91,7 @@ export class HttpLayer {
     const features = await createFeatures(settings, app);
     const fail = failRequests(features);
     const requestWay = new RequestWay(routes, features, fail);
-    const takesBodyDto = settings.validation.isOn ? bodyDtoTest(routes) : () => false;
+    const takesBodyDto = settings.validation.isOn ? bodyDtoTest(routes, features.versioning) : () => false;
     this.running = { routes, features, requestWay, fail, takesBodyDto };
 
     features.versioning.routing.enable(config);

@@ -55,8 +55,7 @@ export class FastifyParsers {
       const isEncoded = isStillEncoded(request);
       if (!isSuffixed && !isEmpty && !isEncoded) return run(type, proceed, request, reply);
 
-      const { method, path } = Exchange.of(request, reply);
-      const isForDto = takesBodyDto(method, path);
+      const isForDto = takesBodyDto(Exchange.of(request, reply));
       const parser = table.getParser(type);
       if (isEmpty && (isForDto || !parser)) return proceed(request, reply);
       // A route schema for each media type would let one through that it does not list.

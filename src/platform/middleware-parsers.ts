@@ -71,10 +71,11 @@ export class MiddlewareParsers<Layer> {
     const last = layers.findLastIndex((layer) => isJsonParser(layer) || PARSER_NAMES.has(stack.nameOf(layer)));
     let laterParsers: ModuleParser[] | undefined;
     const isWanted = (request: IncomingMessage, response: ServerResponse) => {
-      const { method, path } = Exchange.of(request, response);
+      const exchange = Exchange.of(request, response);
+      const { method, path } = exchange;
       const takesBody = ({ parse, reaches }: ModuleParser) =>
         reaches(method, path) && takesType(parse, request, response);
-      return takesBodyDto(method, path) && !(laterParsers ??= this.moduleParsers(reachOf)).some(takesBody);
+      return takesBodyDto(exchange) && !(laterParsers ??= this.moduleParsers(reachOf)).some(takesBody);
     };
     const copies = layers
       .filter(isJsonParser)

@@ -13,7 +13,7 @@ export interface RequestHooks {
   /** Answers an error that Nest would not pass to a filter. */
   fail: Fail;
   /** Whether a request is headed for a handler that takes its body as a DTO. */
-  takesBodyDto: (method: string, path: string) => boolean;
+  takesBodyDto: (exchange: Exchange) => boolean;
   /** Tells which requests a module's middleware may run for. */
   reachOf: (middleware: ModuleMiddleware) => (method: string, path: string) => boolean;
 }

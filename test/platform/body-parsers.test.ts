@@ -3,6 +3,7 @@ import { Body, Controller, Post, Req, RequestMethod } from '@nestjs/common';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { IsString } from 'class-validator';
 import fc from 'fast-check';
+import { ApiVersion } from 'nestjs-rescue';
 import { once } from 'node:events';
 import { connect } from 'node:http2';
 import { createRequire } from 'node:module';
@@ -25,6 +26,12 @@ class Songs {
   }
   @Post('songs/:id') update(@Body() song: SongDto, @Req() request) {
     return { song, type: request.headers['content-type'], raw: request.rawBody?.toString() };
+  }
+  @Post('songs/import') @ApiVersion(2) import() {
+    return { imported: true };
+  }
+  @Post('albums') @ApiVersion(2) album(@Body() album: SongDto) {
+    return album;
   }
   @Post('ping') ping(@Body() body) {
     return { keys: Object.keys(body ?? {}) };
@@ -53,6 +60,12 @@ describeApp('request bodies', { controllers }, (app) => {
     const { status, json, headers } = await app.send('POST /songs/stream', '{"a":1}', PATCH);
     if (app.platform === 'fastify') expect([status, headers.accept]).toEqual([415, 'application/json']);
     else expect(json).toEqual({ read: '{"a":1}' });
+  });
+
+  test("a later version's route does not keep an earlier one's DTO from being read", async () => {
+    const headers = { ...PATCH, 'api-version': '1' };
+    expect((await app.send('POST /songs/import', { title: 'a' }, headers)).json.song).toEqual({ title: 'a' });
+    expect((await app.send('POST /albums', { title: 'a' }, headers)).status).toBe(404);
   });
 
   describe.each(['application/json', 'application/vnd.api+json'])('%s', (type) => {
