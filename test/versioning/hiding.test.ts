@@ -109,12 +109,13 @@ test.each(PLATFORMS.filter((platform) => platform !== 'fastify'))(
 );
 
 test('versions apply to a wildcard in its old spelling', () => {
+  const wildcard = NEST_MAJOR > 10 ? 'files/(.*)' : 'files/*';
   @Controller()
   class Old {
-    @Get('files/(.*)') one() {
+    @Get(wildcard) one() {
       return 'one';
     }
-    @Get(NEST_MAJOR > 10 ? 'files/*' : 'files/(.*)') @ApiVersion(2) two() {
+    @Get(wildcard) @ApiVersion(2) two() {
       return 'two';
     }
   }

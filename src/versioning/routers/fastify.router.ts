@@ -7,6 +7,7 @@ import { labelOf, UNVERSIONED, type VersionRouter, type Versions } from './versi
 interface RouteOptions {
   method: string | string[];
   url: string;
+  handler: { version?: unknown };
   constraints?: { version?: unknown };
 }
 
@@ -63,8 +64,10 @@ export class FastifyRouter implements VersionRouter {
     return this.app.findRoute({ method, url: url.split('?', 1)[0], constraints }) ? serving : all;
   }
 
-  private relabel({ method, url, constraints }: RouteOptions): void {
-    const own = constraints?.version;
+  private relabel(options: RouteOptions): void {
+    const { method, url, handler } = options;
+    // Early releases of Nest mark an `@All()` handler with its version, but give it no constraint.
+    const own = options.constraints?.version ?? handler.version;
     // Not the HEAD route that Fastify adds, which shares the constraints of its GET route, nor a plugin's own route.
     if (typeof own !== 'string' || (own !== UNVERSIONED && !/^\d+$/.test(own))) return;
     const { routes, stages } = this.versions;
@@ -79,7 +82,7 @@ export class FastifyRouter implements VersionRouter {
     };
     const label = `${own}${kind.isHead ? ' HEAD' : ''} in ${kind.stages.join()}`;
     this.kinds.set(label, kind);
-    constraints!.version = label;
+    (options.constraints ??= {}).version = label;
     for (const stage of stages)
       if (route && !rivals.some((rival) => servesAmong(rival, rivals, stage))) this.stagesWithGaps.add(stage);
   }
