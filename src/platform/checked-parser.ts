@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { EncodingCheck, type BodySyntax } from './body-encoding.js';
-import type { Middleware } from './middleware-parsers.js';
+import type { Middleware } from './middleware.js';
 import { hasBody } from './request-body.js';
 
 const OTHER_CHARSET = /;\s*charset\s*=\s*"?(?!utf-?8\b)\w/i;

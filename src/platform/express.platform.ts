@@ -1,7 +1,7 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import type { Dictionary } from '../support/objects.js';
 import type { Exchange } from './exchange.js';
-import type { Middleware } from './middleware-parsers.js';
+import type { Middleware } from './middleware.js';
 import { MiddlewarePlatform } from './middleware.platform.js';
 
 interface Layer {

@@ -7,11 +7,9 @@ import { orUndefined } from '../support/objects.js';
 import type { BodySyntax } from './body-encoding.js';
 import { withEncodingCheck } from './checked-parser.js';
 import { Exchange } from './exchange.js';
+import type { Middleware } from './middleware.js';
 import type { RequestHooks } from './platform.js';
 import { hasBody, SUFFIXED_JSON } from './request-body.js';
-
-export type Next = (error?: unknown) => void;
-export type Middleware = (request: IncomingMessage, response: ServerResponse, next: Next) => void;
 
 /** A router's list of middleware. */
 export interface MiddlewareStack<Layer> {

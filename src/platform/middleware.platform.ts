@@ -4,7 +4,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Dictionary } from '../support/objects.js';
 import { withoutStack } from '../support/stack.js';
 import { Exchange, type AnyRequest } from './exchange.js';
-import { MiddlewareParsers, type Middleware, type MiddlewareStack, type Next } from './middleware-parsers.js';
+import { MiddlewareParsers, type MiddlewareStack } from './middleware-parsers.js';
+import type { Middleware, Next } from './middleware.js';
 import { notePlatformError } from './platform-error.js';
 import type { AppOutline, Platform, RequestHooks, RouteAttempt } from './platform.js';
 

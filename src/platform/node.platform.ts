@@ -2,7 +2,7 @@ import type { AbstractHttpAdapter } from '@nestjs/core';
 import { viewRendererOf } from '../nest/adapter.js';
 import type { Dictionary } from '../support/objects.js';
 import type { Exchange } from './exchange.js';
-import type { Middleware } from './middleware-parsers.js';
+import type { Middleware } from './middleware.js';
 import { MiddlewarePlatform } from './middleware.platform.js';
 
 /** A run of routes is one layer, which has no function. */
