@@ -98,6 +98,15 @@ for (const [name, { at, inGerman }] of Object.entries<{ at; inGerman? }>(TRANSPO
       if (inGerman) expect((await ask(client, 'find', inGerman({ id: 'gone' }))).error.message).toBe(GERMAN_NOT_FOUND);
     });
 
+    test('a payload is validated', async () => {
+      expect(await ask(client, 'add', { title: 'Help', admin: true })).toEqual({ title: 'Help' });
+      for (const [data, code] of [
+        [{ title: 'a' }, 'too_short'],
+        ['text', 'not_an_object'],
+      ])
+        expect((await ask(client, 'add', data)).error).toMatchObject({ statusCode: 422, errors: [{ code }] });
+    });
+
     test("a success, an RpcException and the app's filter are as in Nest", async () => {
       expect(await ask(client, 'fine', { a: 1 })).toEqual({ a: 1 });
       expect(await ask(client, 'own', { error: 'Own' })).toEqual({ error: { status: 'error', message: 'Own' } });

@@ -160,6 +160,33 @@ describe('rpcErrors() over gRPC', () => {
       expect([status, (await call('find', { id: `status ${status}` })).code]).toEqual([status, code]);
   });
 
+  test('a request is validated, and its entries are field violations', async () => {
+    const detail = 'Title is too short (minimum is 2 characters)';
+    expect(await failure('add', { title: 'a', note: 'stray' })).toEqual({
+      code: 'INVALID_ARGUMENT',
+      details: detail,
+      ErrorInfo: {
+        reason: 'TOO_SHORT',
+        domain: 'songs.Songs',
+        metadata: {
+          status: '422',
+          code: 'too_short',
+          pointer: 'title',
+          meta: '{"count":2}',
+          hints: '["note is not a valid parameter."]',
+        },
+      },
+      BadRequest: { fieldViolations: [{ field: 'title', description: detail, reason: 'TOO_SHORT' }] },
+    });
+    const { title, cover, plays, note } = await call('add', {
+      title: 'Help',
+      cover: Buffer.from('art'),
+      plays: '9007199254740993',
+      note: 'stray',
+    });
+    expect([title, String(cover), String(plays), note]).toEqual(['Help', 'art', '9007199254740993', undefined]);
+  });
+
   test('a huge failure is cut to fit the trailers, and says so', async () => {
     const error = await call('find', { id: 'huge' });
     const { code, ErrorInfo, BadRequest } = decode(error);

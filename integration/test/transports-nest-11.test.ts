@@ -11,7 +11,7 @@ const OTHERS = [
   ...['@apollo/server@5', '@as-integrations/express5@1', '@as-integrations/fastify@3', 'ws@8', 'socket.io-client@4'],
   ...['@grpc/grpc-js@1', '@grpc/proto-loader', 'protobufjs', 'class-validator', 'class-transformer', 'expect'],
 ];
-const FILES = ['graphql', 'microservices', 'grpc', 'websockets'];
+const FILES = ['graphql', 'microservices', 'grpc', 'websockets', 'transports-validation'];
 
 test('the tests of GraphQL, TCP, gRPC and WebSockets pass on Nest 11', async () => {
   const app = folder();

@@ -3,10 +3,12 @@ import type { FieldHandlers } from '../nest/graphql-handlers.js';
 import { isObject, isThenable } from '../support/objects.js';
 import { afterAppFilter } from '../transports/app-filters.js';
 import { failCall, type Caller, type FailedCall } from '../transports/call-outlet.js';
+import type { ValidatedParameter } from '../validation/parameters/handler-validator.js';
 import type { TransportApp } from '../ways/transport.js';
 import { isGraphqlsOwn, toGraphqlError } from './graphql-error.js';
 import { callerOf } from './guard-context.js';
 import type { Place } from './guard-schema.js';
+import { withSchemaNames } from './schema-names.js';
 
 /** What Nest's steps have learnt about one field of one operation. */
 interface Notes {
@@ -26,7 +28,14 @@ export class FieldErrors {
   /** By the `info` of the field's call. */
   private readonly notes = new WeakMap<object, Notes>();
 
+  /** By the resolver's method. */
+  private readonly parameters = new WeakMap<object, ValidatedParameter[]>();
+
   constructor(private readonly app: TransportApp) {}
+
+  noteParameters({ method }: HandlerRef, parameters: ValidatedParameter[]): void {
+    this.parameters.set(method, parameters);
+  }
 
   /** Notes the request-scoped instance that a call runs on. */
   noting(handler: HandlerRef, callback: Callback): Callback {
@@ -83,6 +92,7 @@ export class FieldErrors {
         throw error;
       };
     };
+    const parameters = call.handler && this.parameters.get(call.handler.method);
     const reply = failCall<Reply>(
       thrown,
       {
@@ -90,7 +100,10 @@ export class FieldErrors {
         transport: 'graphql',
         hints: undefined,
         ownStatusOf: (error) => (isGraphqlsOwn(error) ? 400 : undefined),
-        write: (answer, error) => throwing(toGraphqlError(answer, error, place)),
+        write(answer, error) {
+          if (parameters && answer.status < 500) answer.errors = withSchemaNames(answer.errors, parameters);
+          return throwing(toGraphqlError(answer, error, place));
+        },
         writeResult: (result) => () => result,
         leaveToNest(error) {
           const rethrow = throwing(error);
@@ -110,7 +123,7 @@ export class FieldErrors {
 }
 
 /** The resolvers of a federated reference or an abstract type have no arguments, so `info` comes one place earlier. */
-export function infoOf(args: unknown[]): unknown {
+function infoOf(args: unknown[]): unknown {
   return [args[3], args[2]].find((arg) => isObject(arg) && 'fieldNodes' in arg);
 }
 

@@ -1,8 +1,9 @@
 import { hookResolvers } from '../nest/graphql-handlers.js';
 import { refuseRescueOn } from '../transports/call-rescue.js';
+import { validatingCalls } from '../transports/call-validation.js';
 import type { ErrorsTransport } from '../ways/transports.options.js';
 import { FieldErrors } from './field-errors.js';
-import { guardContext } from './guard-context.js';
+import { guardContext, httpRequestOf } from './guard-context.js';
 import { guardSchema } from './guard-schema.js';
 
 /** Answers the errors of GraphQL's fields and validates resolvers' arguments, on Apollo and Mercurius. */
@@ -15,8 +16,15 @@ export function graphqlErrors(): ErrorsTransport {
       const beforeInit = () => {
         check = hookResolvers(app.modules, {
           fail: (caught) => errors.passFilters(caught),
-          bind: (handler) => void refuseRescueOn(handler),
-          prepared: (handler, callback, isScoped) => (isScoped ? errors.noting(handler, callback) : callback),
+          bind: validatingCalls(app, {
+            hasSchema: true,
+            requestOf: ([, , context]) => httpRequestOf(context),
+            onParameters: (handler, parameters) => errors.noteParameters(handler, parameters),
+          }),
+          prepared(handler, callback, isScoped) {
+            refuseRescueOn(handler);
+            return isScoped ? errors.noting(handler, callback) : callback;
+          },
           async start(options, fields, start) {
             const guard = () => guardSchema(options, (error, place) => errors.answer(error, place, fields));
             // A driver may copy the schema as it starts, and may add resolvers to it, such as Mercurius's loaders.

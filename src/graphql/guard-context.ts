@@ -40,16 +40,17 @@ function withStatus(error: unknown): unknown {
 }
 
 /** Finds the HTTP request, or a subscription's handshake, where the drivers put it in a context. */
-export function callerOf(context: unknown): Caller {
+export function httpRequestOf(context: unknown): Dictionary | undefined {
   const { req, request, reply, extra } = membersOf(context);
-  const places = [
-    membersOf(reply).request,
-    req,
-    request,
-    membersOf(extra).request,
-    membersOf(membersOf(req).extra).request,
-  ];
-  const httpRequest = places.map(membersOf).find(({ headers }) => isObject(headers));
+  const handshakes = [extra, membersOf(req).extra].map((holder) => membersOf(holder).request);
+  return [membersOf(reply).request, req, request, ...handshakes]
+    .map(membersOf)
+    .find(({ headers }) => isObject(headers));
+}
+
+export function callerOf(context: unknown): Caller {
+  const { req, reply } = membersOf(context);
+  const httpRequest = httpRequestOf(context);
   if (!httpRequest) return { request: req };
   const response = [reply, httpRequest.res, replies.get(httpRequest)].find(isResponse);
   return {

@@ -4,7 +4,7 @@ import { routeOf } from '../routing/current-route.js';
 import { perRoute } from '../routing/route.js';
 import { didYouMean } from '../support/near-names.js';
 
-const UNPERMITTED_PARAMS = 'nestjs-rescue:unpermitted-params';
+export const UNPERMITTED_PARAMS = 'nestjs-rescue:unpermitted-params';
 export const UNPERMITTED_PARAMS_MODES = ['hint', 'raise', 'log', 'ignore'] as const;
 
 export type UnpermittedParamsMode = (typeof UNPERMITTED_PARAMS_MODES)[number];

@@ -18,10 +18,15 @@ export function grpcCallOf(args: unknown[]): GrpcCall | undefined {
   return [args[2], args[0]].find(isCall) as GrpcCall | undefined;
 }
 
+/** What the transport knows of one message, besides its payload. */
+export function contextOf(args: unknown[]): unknown {
+  return grpcCallOf(args) ?? args[1];
+}
+
 export function callerOf(args: unknown[]): Caller {
   const grpcCall = grpcCallOf(args);
   const headers = orUndefined(() => toHeaders(grpcCall ? grpcCall.metadata.getMap() : headersOf(args[1])));
-  return { request: grpcCall ?? args[1], headers };
+  return { request: contextOf(args), headers };
 }
 
 function headersOf(context: unknown): unknown {

@@ -8,11 +8,12 @@ import { isError } from '../support/objects.js';
 import { afterAppFilter } from '../transports/app-filters.js';
 import { failCall } from '../transports/call-outlet.js';
 import { refuseRescueOn } from '../transports/call-rescue.js';
+import { hintsOf, validatingCalls } from '../transports/call-validation.js';
 import { errorReply } from '../transports/error-reply.js';
 import type { TransportApp } from '../ways/transport.js';
 import type { ErrorsTransport } from '../ways/transports.options.js';
 import { grpcError, grpcExceptionOf } from './grpc-error.js';
-import { callerOf, grpcCallOf, patternNameOf } from './messages.js';
+import { callerOf, contextOf, grpcCallOf, patternNameOf } from './messages.js';
 
 /** Answers and validates the messages of microservices: TCP, Redis, NATS, MQTT, RabbitMQ, Kafka and gRPC. */
 export function rpcErrors(): ErrorsTransport {
@@ -21,7 +22,8 @@ export function rpcErrors(): ErrorsTransport {
     attach(app) {
       hookMessageHandlers(app.modules, {
         fail: (caught) => afterAppFilter(caught, (error) => answer(error, caught, app)),
-        bind: (handler) => void refuseRescueOn(handler),
+        bind: validatingCalls(app, { requestOf: contextOf, hintsKeyOf: contextOf }),
+        prepared: refuseRescueOn,
       });
       let hasHttp = false;
       return {
@@ -44,7 +46,7 @@ function answer(thrown: unknown, { host, handler, leaveToNest }: Caught, app: Tr
       path: patternNameOf(handler),
       handler,
       caller: callerOf(args),
-      hints: undefined,
+      hints: hintsOf(contextOf(args)),
       ownStatusOf: (error) => (grpcCall && grpcExceptionOf(error) ? 400 : ownStatusOf(error)),
       write: (answer) =>
         failing(grpcCall ? grpcError(answer, grpcCall) : Object.assign(internalErrorReply(), errorReply(answer))),

@@ -51,9 +51,9 @@ export interface HandlerHooks {
     parameters: CallParameter[],
     sharedPipes: PipeTransform[],
     resolverFor: (parameters: CallParameter[]) => CallResolver,
-  ): CallResolver | undefined;
+  ): CallResolver;
   /** Told of each prepared handler, for each call where it is request-scoped. It may replace the callback. */
-  prepared?(handler: HandlerRef, callback: Callback, isScoped: boolean): Callback;
+  prepared(handler: HandlerRef, callback: Callback, isScoped: boolean): Callback | void;
 }
 
 /** One transport's classes. */
@@ -129,7 +129,7 @@ export class HandlerHooksByApp {
           }
           rely(`${kit.creatorName}.createPipesFn`, () => step.hasPipes);
           rely(`${kit.filtersName}.create`, () => step.hasFilters);
-          return hooks.prepared?.(handler, callback, isScoped) ?? callback;
+          return hooks.prepared(handler, callback, isScoped) ?? callback;
         },
     );
     wrap<CreatePipesFn>(
@@ -139,11 +139,10 @@ export class HandlerHooksByApp {
         function (pipes, parameters) {
           if (!preparing) return createPipesFn.call(this, pipes, parameters);
           preparing.hasPipes = true;
+          if (parameters.length === 0) return createPipesFn.call(this, pipes, parameters);
           checkParameters(parameters, preparing.handler);
           const resolverFor = (bound: CallParameter[]) => createPipesFn.call(this, [], bound)!;
-          const resolver =
-            parameters.length > 0 && preparing.hooks.bind(preparing.handler, parameters, pipes, resolverFor);
-          return resolver || createPipesFn.call(this, pipes, parameters);
+          return preparing.hooks.bind(preparing.handler, parameters, pipes, resolverFor);
         },
     );
   }

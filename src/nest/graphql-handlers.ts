@@ -6,7 +6,6 @@ import * as contextCreator from '@nestjs/core/helpers/external-context-creator.j
 import { AbstractGraphQLDriver } from '@nestjs/graphql';
 import type { GraphQLFieldResolver, GraphQLSchema } from 'graphql';
 import type { Class } from '../support/classes.js';
-import type { Dictionary } from '../support/objects.js';
 import { HandlerHooksByApp, type HandlerHooks, type HandlerRef } from './call-handlers.js';
 import { exported, rely, relyOnMembers, wrap } from './footing.js';
 
@@ -61,7 +60,7 @@ export function hookResolvers(modules: ModulesContainer, hooks: ResolverHooks): 
     ...hooks,
     prepared(handler, callback, isScoped) {
       if (!isScoped) prepared.add(handler.instance);
-      return hooks.prepared?.(handler, callback, isScoped) ?? callback;
+      return hooks.prepared(handler, callback, isScoped);
     },
   });
   const drivers = [...modules.values()].flatMap(
@@ -94,7 +93,7 @@ function watchFields(driver: Driver): FieldHandlers {
     'ResolversExplorerService.createContextCallback',
     (create) =>
       function (instance, prototype, wrapper, module, field, isScoped, ...rest) {
-        relyOnMembers('ResolverMetadata', field as Dictionary, ['type', 'name', 'methodName']);
+        relyOnMembers('ResolverMetadata', field, ['type', 'name', 'methodName']);
         const { methodName } = field;
         fields.set(`${field.type}.${field.name}`, {
           type: instance.constructor as Class,

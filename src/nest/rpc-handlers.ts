@@ -40,7 +40,7 @@ export function hookMessageHandlers(modules: ModulesContainer, hooks: HandlerHoo
     ...hooks,
     prepared(handler, callback, isScoped) {
       unreached.delete(app);
-      return hooks.prepared?.(handler, callback, isScoped) ?? callback;
+      return hooks.prepared(handler, callback, isScoped);
     },
   });
   wrap<(this: Microservice, ...args: unknown[]) => Promise<unknown>>(

@@ -63,7 +63,14 @@ declare module '@nestjs/websockets/context/ws-context-creator.js' {
 }
 
 declare module '@nestjs/graphql' {
+  interface ClassMetadata {
+    properties?: { name: string; schemaName: string; typeFn(): unknown }[];
+  }
   export class AbstractGraphQLDriver {}
+  export const TypeMetadataStorage: {
+    getInputTypeMetadataByTarget(type: object): ClassMetadata | undefined;
+    getArgumentsMetadataByTarget(type: object): ClassMetadata | undefined;
+  };
 }
 
 declare module 'graphql' {

@@ -28,7 +28,7 @@ export function hookGateways(modules: ModulesContainer, hooks: HandlerHooks): (c
     ...hooks,
     prepared(handler, callback, isScoped) {
       isReached = true;
-      return hooks.prepared?.(handler, callback, isScoped) ?? callback;
+      return hooks.prepared(handler, callback, isScoped);
     },
   });
   return (config) => rely('WsContextCreator.create', () => isReached || !preparesAtBoot(modules, config));

@@ -6,6 +6,7 @@ import { aBoolean, shape } from '../support/option-checks.js';
 import { afterAppFilter } from '../transports/app-filters.js';
 import { failCall } from '../transports/call-outlet.js';
 import { refuseRescueOn } from '../transports/call-rescue.js';
+import { hintsOf, validatingCalls } from '../transports/call-validation.js';
 import { errorReply } from '../transports/error-reply.js';
 import type { TransportApp } from '../ways/transport.js';
 import type { ErrorsTransport } from '../ways/transports.options.js';
@@ -25,7 +26,8 @@ export function wsErrors(options: WsErrorsOptions = {}): ErrorsTransport {
       if (app.settings.localization.languages.isNegotiated) keepUpgradeRequests(app.config);
       const check = hookGateways(app.modules, {
         fail: (caught) => afterAppFilter(caught, (error) => answer(error, caught, options, app)),
-        bind: (handler) => void refuseRescueOn(handler),
+        bind: validatingCalls(app, { requestOf: ([client]) => client, hintsKeyOf: ([, data]) => data }),
+        prepared: refuseRescueOn,
       });
       return { afterInit: () => check(app.config) };
     },
@@ -44,7 +46,7 @@ function answer(thrown: unknown, { host, handler, leaveToNest }: Caught, options
       path: String(pattern),
       handler,
       caller: callerOf(client),
-      hints: undefined,
+      hints: hintsOf(data),
       ownStatusOf,
       write(answer) {
         const reply = { ...errorReply(answer), cause: { pattern } };
