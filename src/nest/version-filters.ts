@@ -19,3 +19,20 @@ export function beforeNotFound<Request>(adapter: AbstractHttpAdapter, middleware
     return set.apply(adapter, args);
   });
 }
+
+/**
+ * In Nest 11 and 12.0, the Fastify adapter marks an `@All()` handler with its version but gives it no constraint.
+ * Returns a function that tells that version while such a route is being registered.
+ */
+export function watchAllRoutes(adapter: AbstractHttpAdapter): () => unknown {
+  let version: unknown;
+  wrap<(...args: unknown[]) => unknown>(adapter, 'AbstractHttpAdapter.all', (all) => (...args) => {
+    version = (args.at(-1) as { version?: unknown } | undefined)?.version;
+    try {
+      return all.apply(adapter, args);
+    } finally {
+      version = undefined;
+    }
+  });
+  return () => version;
+}

@@ -1,5 +1,6 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { rely } from '../../nest/footing.js';
+import { watchAllRoutes } from '../../nest/version-filters.js';
 import type { AnyRequest } from '../../platform/exchange.js';
 import { firstVersion, servesAmong } from '../route-versions.js';
 import { labelOf, UNVERSIONED, type VersionRouter, type Versions } from './version-router.js';
@@ -7,7 +8,6 @@ import { labelOf, UNVERSIONED, type VersionRouter, type Versions } from './versi
 interface RouteOptions {
   method: string | string[];
   url: string;
-  handler: { version?: unknown };
   constraints?: { version?: unknown };
 }
 
@@ -38,6 +38,7 @@ export class FastifyRouter implements VersionRouter {
   private readonly kinds = new Map<string, Kind>();
   private readonly stagesWithGaps = new Set<number>();
   private readonly byStage = new Map<number, Labels>();
+  private readonly versionOfAll: () => unknown;
   private isRegistering = true;
 
   constructor(
@@ -45,6 +46,7 @@ export class FastifyRouter implements VersionRouter {
     private readonly versions: Versions,
   ) {
     this.app = adapter.getInstance<FastifyApp>();
+    this.versionOfAll = watchAllRoutes(adapter);
     this.app.addHook('onRoute', (options) => {
       if (this.isRegistering) this.relabel(options);
     });
@@ -65,9 +67,8 @@ export class FastifyRouter implements VersionRouter {
   }
 
   private relabel(options: RouteOptions): void {
-    const { method, url, handler } = options;
-    // Early releases of Nest mark an `@All()` handler with its version, but give it no constraint.
-    const own = options.constraints?.version ?? handler.version;
+    const { method, url } = options;
+    const own = options.constraints?.version ?? this.versionOfAll();
     // Not the HEAD route that Fastify adds, which shares the constraints of its GET route, nor a plugin's own route.
     if (typeof own !== 'string' || (own !== UNVERSIONED && !/^\d+$/.test(own))) return;
     const { routes, stages } = this.versions;
