@@ -179,6 +179,11 @@ export const CHANGES: Change[] = [
       platform: 'node',
     }),
   ),
+  renamed('AbstractHttpAdapter.all', {
+    files: /adapter\.js/,
+    edits: [[/^ {4}all\(/gm, '    allAnew(']],
+    platform: 'fastify',
+  }),
   renamed('NodeAdapter.views', { files: /node-adapter/, platform: 'node' }),
 
   // The container
