@@ -59,7 +59,7 @@ class Page {
 
 class OwnPipe extends ValidationPipe {
   constructor() {
-    super({ transform: true, exceptionFactory: () => new BadRequestException('By the pipe') });
+    super({ whitelist: true, transform: true, exceptionFactory: () => new BadRequestException('By the pipe') });
   }
 }
 
@@ -91,6 +91,9 @@ function handlers(On, Data, Context, wrap) {
     strict(@Data() song: Song) {
       return wrap(seen(song));
     }
+    @On('factory')
+    @UsePipes(new ValidationPipe({ whitelist: true, transform: true, exceptionFactory: () => new Error() }))
+    factory(@Data() _song: Song) {}
     @On('own') @UsePipes(new OwnPipe()) own(@Data() song: Song) {
       return wrap(seen(song));
     }
@@ -209,6 +212,13 @@ for (const [name, start] of Object.entries(SENDERS)) {
         expect(lines(await ask(pattern, { title: 'a' }))).toEqual(['422 title too_short']);
       }
       expect(lines(await ask('guarded', {}))).toEqual(['403 base forbidden']);
+    });
+
+    test('the boot names what a pipe asks for in vain', async () => {
+      expect(app.bootWarnings).toEqual([
+        expect.stringMatching(/exceptionFactory is not used.*\n {2}- the ValidationPipe on \w+\.factory$/),
+      ]);
+      expect(lines(await ask('factory', {}))).toEqual(['422 title blank']);
     });
 
     test('a bad payload is refused, and the connection stays', async () => {

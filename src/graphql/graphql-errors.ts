@@ -1,6 +1,6 @@
 import { hookResolvers } from '../nest/graphql-handlers.js';
 import { refuseRescueOn } from '../transports/call-rescue.js';
-import { validatingCalls } from '../transports/call-validation.js';
+import { CallValidation } from '../transports/call-validation.js';
 import type { ErrorsTransport } from '../ways/transports.options.js';
 import { FieldErrors } from './field-errors.js';
 import { guardContext, httpRequestOf } from './guard-context.js';
@@ -12,15 +12,16 @@ export function graphqlErrors(): ErrorsTransport {
     name: 'graphqlErrors',
     attach(app) {
       const errors = new FieldErrors(app);
+      const validation = new CallValidation(app, {
+        hasSchema: true,
+        requestOf: ([, , context]) => httpRequestOf(context),
+        onParameters: (handler, parameters) => errors.noteParameters(handler, parameters),
+      });
       let check: (() => void) | undefined;
       const beforeInit = () => {
         check = hookResolvers(app.modules, {
           fail: (caught) => errors.passFilters(caught),
-          bind: validatingCalls(app, {
-            hasSchema: true,
-            requestOf: ([, , context]) => httpRequestOf(context),
-            onParameters: (handler, parameters) => errors.noteParameters(handler, parameters),
-          }),
+          bind: validation.bind,
           prepared(handler, callback, isScoped) {
             refuseRescueOn(handler);
             return isScoped ? errors.noting(handler, callback) : callback;
@@ -35,7 +36,13 @@ export function graphqlErrors(): ErrorsTransport {
           },
         });
       };
-      return { beforeInit, afterInit: () => check?.() };
+      return {
+        beforeInit,
+        afterInit() {
+          check?.();
+          validation.pipeChanges.warnAtBoot();
+        },
+      };
     },
   };
 }

@@ -8,7 +8,7 @@ import { isError } from '../support/objects.js';
 import { afterAppFilter } from '../transports/app-filters.js';
 import { failCall } from '../transports/call-outlet.js';
 import { refuseRescueOn } from '../transports/call-rescue.js';
-import { hintsOf, validatingCalls } from '../transports/call-validation.js';
+import { CallValidation, hintsOf } from '../transports/call-validation.js';
 import { errorReply } from '../transports/error-reply.js';
 import type { TransportApp } from '../ways/transport.js';
 import type { ErrorsTransport } from '../ways/transports.options.js';
@@ -20,16 +20,20 @@ export function rpcErrors(): ErrorsTransport {
   return {
     name: 'rpcErrors',
     attach(app) {
+      const validation = new CallValidation(app, { requestOf: contextOf, hintsKeyOf: contextOf });
       hookMessageHandlers(app.modules, {
         fail: (caught) => afterAppFilter(caught, (error) => answer(error, caught, app)),
-        bind: validatingCalls(app, { requestOf: contextOf, hintsKeyOf: contextOf }),
+        bind: validation.bind,
         prepared: refuseRescueOn,
       });
       let hasHttp = false;
       return {
         beforeInit: () => void (hasHttp = true),
-        // An app with an HTTP server has been warned already.
-        afterInit: () => void (hasHttp || warnOfHidingFilters(globalFilters(app.config))),
+        afterInit() {
+          validation.pipeChanges.warnAtBoot();
+          // An app with an HTTP server has been warned already.
+          if (!hasHttp) warnOfHidingFilters(globalFilters(app.config));
+        },
       };
     },
   };

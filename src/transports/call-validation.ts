@@ -9,11 +9,12 @@ import { isNil, isObject, isThenable, nonEmptyString } from '../support/objects.
 import { Findings } from '../validation/engine/findings.js';
 import { Argument } from '../validation/parameters/argument.js';
 import { HandlerValidator, type ValidatedParameter } from '../validation/parameters/handler-validator.js';
-import { appPipe } from '../validation/pipes/app-pipes.js';
+import { appPipe, type AppPipe } from '../validation/pipes/app-pipes.js';
 import { dtoUseOf } from '../validation/pipes/dto.pipe.js';
 import type { ValidationSettings } from '../validation/validation.options.js';
 import type { TransportApp } from '../ways/transport.js';
 import { handlerNameOf, readHandler } from './handlers.js';
+import { PipeChanges } from './pipe-changes.js';
 
 /** What a transport says of its calls' input. Each function gets the arguments that Nest has called the handler with. */
 export interface CallInput {
@@ -33,17 +34,23 @@ export function hintsOf(key: unknown): Phrase[] | undefined {
   return isObject(key) ? hintsByCall.get(key) : undefined;
 }
 
-/** Validates the parameters of a transport's handlers as a JSON body is validated. */
-export function validatingCalls(
-  { settings: { validation, hints } }: TransportApp,
-  input: CallInput,
-): HandlerHooks['bind'] {
-  const settings = input.hasSchema ? keepingKeys(validation) : validation;
-  return (handler, parameters, sharedPipes, resolverFor) => {
-    const pipes = sharedPipes.filter((pipe) => !(pipe instanceof RoutePipe));
-    // A gateway or a hybrid app's microservice may not get the app's global pipes, so they are not counted there.
-    const globals = pipes.length - pipesOf(handler.type).length - pipesOf(handler.method).length;
-    const shared = pipes.map((pipe, index) => appPipe(pipe, index < globals ? 'global' : 'route'));
+/** Validates the parameters of one transport's handlers as a JSON body is validated. */
+export class CallValidation {
+  readonly pipeChanges: PipeChanges;
+  private readonly settings: ValidationSettings;
+
+  constructor(
+    private readonly app: TransportApp,
+    private readonly input: CallInput,
+  ) {
+    this.settings = input.hasSchema ? keepingKeys(app.settings.validation) : app.settings.validation;
+    this.pipeChanges = new PipeChanges(this.settings);
+  }
+
+  readonly bind: HandlerHooks['bind'] = (handler, parameters, sharedPipes, resolverFor) => {
+    const { settings, input } = this;
+    const shared = withScopes(sharedPipes, handler);
+    this.pipeChanges.note(handler, parameters, shared);
     const validator = new HandlerValidator(parameters, shared, settings, settings.isOn ? 'all' : 'none');
     const { validated } = validator;
     const others = validator.others as CallParameter[];
@@ -51,8 +58,8 @@ export function validatingCalls(
     input.onParameters?.(handler, validated);
 
     const name = handlerNameOf(handler);
-    const declaredMode = readHandler<UnpermittedParamsMode>(UNPERMITTED_PARAMS, handler);
-    const mode = input.hasSchema ? 'ignore' : (declaredMode ?? hints.unpermittedParams);
+    const ownMode = input.hasSchema ? undefined : readHandler<UnpermittedParamsMode>(UNPERMITTED_PARAMS, handler);
+    const mode = input.hasSchema ? 'ignore' : (ownMode ?? this.app.settings.hints.unpermittedParams);
     const resolveOthers = others.length > 0 ? resolverFor(others) : undefined;
 
     return (args, ...callArgs) => {
@@ -60,9 +67,9 @@ export function validatingCalls(
       const later = resolveOthers ? [resolveOthers] : [];
       for (const parameter of validated) {
         const argument = argumentFor(parameter, callArgs);
-        argument.hasOwnMode = !!declaredMode && !input.hasSchema;
+        argument.hasOwnMode = !!ownMode;
         if (!input.hasSchema || !isLeftOut(argument, parameter)) all.push(argument);
-        else later.push(resolverFor([withAppPipes(parameter, pipes)]));
+        else later.push(resolverFor([withAppPipes(parameter, shared)]));
       }
       const request = input.requestOf(callArgs);
       const findings = new Findings(settings, isObject(request) ? request : undefined);
@@ -71,6 +78,16 @@ export function validatingCalls(
       return later.length > 0 ? resolveAfter(pending, later, args, callArgs) : pending;
     };
   };
+}
+
+/** They are counted from the end, because a gateway or a hybrid app's microservice may get no global pipes. */
+function withScopes(sharedPipes: PipeTransform[], { type, method }: HandlerRef): AppPipe[] {
+  const pipes = sharedPipes.filter((pipe) => !(pipe instanceof RoutePipe));
+  const firstOfMethod = pipes.length - pipesOf(method).length;
+  const firstOfClass = firstOfMethod - pipesOf(type).length;
+  return pipes.map((pipe, index) =>
+    appPipe(pipe, index < firstOfClass ? 'global' : index < firstOfMethod ? 'controller' : 'route'),
+  );
 }
 
 /** A field that the schema declares is no stray, also where it has no rule. Only the app's own `whitelist` drops it. */
@@ -93,8 +110,9 @@ function isLeftOut({ given }: Argument, { target }: ValidatedParameter): boolean
   return isNil(given) && !!target && target.kind !== 'schema';
 }
 
-function withAppPipes({ parameter }: ValidatedParameter, shared: PipeTransform[]): CallParameter {
-  return { ...(parameter as CallParameter), pipes: [...shared, ...parameter.pipes.filter((pipe) => !dtoUseOf(pipe))] };
+function withAppPipes({ parameter }: ValidatedParameter, shared: AppPipe[]): CallParameter {
+  const own = parameter.pipes.filter((pipe) => !dtoUseOf(pipe));
+  return { ...(parameter as CallParameter), pipes: [...shared.map(({ pipe }) => pipe), ...own] };
 }
 
 async function resolveAfter(pending: unknown, resolvers: CallResolver[], args: unknown[], callArgs: unknown[]) {

@@ -6,7 +6,7 @@ import { aBoolean, shape } from '../support/option-checks.js';
 import { afterAppFilter } from '../transports/app-filters.js';
 import { failCall } from '../transports/call-outlet.js';
 import { refuseRescueOn } from '../transports/call-rescue.js';
-import { hintsOf, validatingCalls } from '../transports/call-validation.js';
+import { CallValidation, hintsOf } from '../transports/call-validation.js';
 import { errorReply } from '../transports/error-reply.js';
 import type { TransportApp } from '../ways/transport.js';
 import type { ErrorsTransport } from '../ways/transports.options.js';
@@ -24,12 +24,18 @@ export function wsErrors(options: WsErrorsOptions = {}): ErrorsTransport {
     name: 'wsErrors',
     attach(app) {
       if (app.settings.localization.languages.isNegotiated) keepUpgradeRequests(app.config);
+      const validation = new CallValidation(app, { requestOf: ([client]) => client, hintsKeyOf: ([, data]) => data });
       const check = hookGateways(app.modules, {
         fail: (caught) => afterAppFilter(caught, (error) => answer(error, caught, options, app)),
-        bind: validatingCalls(app, { requestOf: ([client]) => client, hintsKeyOf: ([, data]) => data }),
+        bind: validation.bind,
         prepared: refuseRescueOn,
       });
-      return { afterInit: () => check(app.config) };
+      return {
+        afterInit() {
+          check(app.config);
+          validation.pipeChanges.warnAtBoot();
+        },
+      };
     },
   };
 }
