@@ -48,7 +48,7 @@ export const floorsRule = {
       if (table && data.to !== data.from && depthOf(data.to, table) <= depthOf(data.from, table))
         return context.report({ node, messageId: 'notBelow', data });
       // The floors rule out every other circle.
-      const circle = to === from && wayBack(target, context.filename, new Set());
+      const circle = to === from && wayBack(target, resolve(context.filename), new Set());
       if (circle)
         context.report({
           node,

@@ -38,6 +38,17 @@ test.each([
   ['debug/a.ts', 'nestjs-rescue', '"debug" may not import "index.ts", which is not on a lower floor.'],
   ['ways/a.ts', '../attic/a.js', '"ways" may not import "attic", which is not on a lower floor.'],
   ['attic/a.ts', 'node:fs', '"attic" is on no floor. Add it to FLOORS in eslint.config.js.'],
+  [
+    'validation/engine/a.ts',
+    '../reading/values.js',
+    '"engine" may not import "reading", which is not on a lower floor.',
+  ],
+  ['validation/attic/a.ts', 'node:fs', '"attic" is on no floor. Add it to FLOORS in eslint.config.js.'],
+  [
+    'validation/engine/blame.ts',
+    './ask.js',
+    'These files import each other in a circle: validation/engine/ask.ts, validation/engine/blame.ts.',
+  ],
   ['routing/a.ts', '@nestjs/common/constants.js', 'Only "nest" may import a deep path of Nest.'],
 ])('%s may not import %s', (file, path, message) => {
   expect(complaints(file, `import '${path}';`)).toEqual([message]);

@@ -7,6 +7,7 @@ import { ENGLISH, type Language } from '../i18n/language.js';
 import { Languages } from '../i18n/languages.js';
 import type { Phrase } from '../i18n/phrase.js';
 import { classesOf } from '../support/classes.js';
+import { isPlainObject } from '../support/objects.js';
 import { checkObject } from './engine/check.js';
 import { Cursor, type Origin } from './engine/cursor.js';
 import { Findings } from './engine/findings.js';
@@ -108,7 +109,7 @@ export class DtoValidator {
       this.readers.set(plans, readers.set(type, new SourceReader(declared, this.app.validation.maxDepth)));
     }
     // `process.env` is no plain object.
-    const value = isOrdinaryObject(sent) && classesOf(sent)[0] === Object ? { ...sent } : sent;
+    const value = !isPlainObject(sent) && isOrdinaryObject(sent) ? { ...sent } : sent;
     return readers.get(type)!.read(value, FORM) ?? { value, unreadable: undefined, toSent: undefined };
   }
 
