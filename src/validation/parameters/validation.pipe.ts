@@ -26,7 +26,7 @@ import { isBodyObject } from './targets.js';
  * 1. Before the guards, `readingStep` puts its usual spelling on the request (reading/).
  * 2. After the interceptors, `argumentFor` takes it from there.
  * 3. `HandlerValidator` runs the parameter's pipes: the app's, and in place of a `ValidationPipe` one of the module's
- *    own, which calls the engine. `pipesFor` has made that list at boot.
+ *    own, which calls the engine. `pipesFor` makes that list, once for each parameter.
  */
 export class ErrorsValidationPipe extends RoutePipe {
   /** Told of the pipes that exist only within a request, which the boot could not see. */
@@ -53,14 +53,17 @@ export class ErrorsValidationPipe extends RoutePipe {
     const globals = this.config.getGlobalPipes().length + this.config.getGlobalRequestPipes().length - 1;
     const shared = sharedPipes.map((pipe, index) => appPipe(pipe, index < globals ? 'global' : 'route'));
     this.onGlobalPipes?.(shared.slice(0, globals));
-    const resolverWith = (reach: Reach) =>
-      this.resolver(new HandlerValidator(parameters, shared, this.settings, reach), reach, resolverFor);
-    if (this.settings.isOn) return resolverWith('all');
-
-    const plain = resolverWith('none');
-    let hinting: ArgumentResolver | undefined;
-    return (args, request, response, next) =>
-      (wantsHints(request) ? (hinting ??= resolverWith('hints')) : plain)(args, request, response, next);
+    // Made at the first request, which keeps the boot of a large app short.
+    const resolvers: Partial<Record<Reach, ArgumentResolver>> = {};
+    return (args, request, response, next) => {
+      const reach = this.settings.isOn ? 'all' : wantsHints(request) ? 'hints' : 'none';
+      resolvers[reach] ??= this.resolver(
+        new HandlerValidator(parameters, shared, this.settings, reach),
+        reach,
+        resolverFor,
+      );
+      return resolvers[reach](args, request, response, next);
+    };
   }
 
   private resolver(validator: HandlerValidator, reach: Reach, resolverFor: ResolverFactory): ArgumentResolver {
