@@ -7,6 +7,7 @@ import type { ValidationSettings } from '../validation.options.js';
 import { audit } from './audit.js';
 import { declaredParameters, globalPipesOf } from '../parameters/declared-pipes.js';
 import { warnOfPipes } from './pipe-warnings.js';
+import { warnOfTextComparisons } from './text-comparisons.js';
 
 /** Says at boot what the module will do differently from the app's pipes, and what nobody validates. */
 export function inspectRoutes(
@@ -19,6 +20,7 @@ export function inspectRoutes(
   const globalPipes = globalPipesOf(config);
   const parameters = declaredParameters(routes, globalPipes);
   warnOfPipes(parameters, settings);
+  warnOfTextComparisons(parameters, config, settings);
   audit(parameters, settings.audit);
 
   // A request-scoped `APP_PIPE` with dependencies shows its options at its first request.

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { PLATFORMS, withApp } from '../../support/app.js';
 import { tableBelow } from '../../support/markdown.js';
 import { PROPERTY_TIMEOUT } from '../../support/property.js';
-import { appOf, requestOf, scenario } from './generated-apps.js';
+import { afterEnhancers, appOf, requestOf, scenario } from './generated-apps.js';
 import { EXCEPTIONS } from './named-exceptions.js';
 
 // Runs generated apps without the module and with it. What was refused stays refused, and what got through arrives
@@ -45,6 +45,8 @@ function differencesOf(before, after, keys): object[][] {
       return [{ outcome: 'admitted', path: path.split('.'), code: /should not exist/.exec(message)?.[0] }];
     });
   }
+  // Only the usual spelling of a text, such as `true` for `1`, can meet a refusal that the text did not.
+  if (after.status === 403) return anyKey('forbidden', [undefined]);
   if (after.status >= 400) {
     return after.answer.errors.flatMap(({ pointer, code }) =>
       pointer === 'base'
@@ -69,7 +71,9 @@ test.each(PLATFORMS)(
 
       generated.requests.forEach((request, index) => {
         const [before, after] = [without.outcomes[index], outcomes[index]];
-        const { sent } = requestOf(request);
+        const sent = afterEnhancers(requestOf(request).sent, generated.enhancers);
+        // No exception covers what a guard or an interceptor has refused.
+        if (before.status === 403) return expect([request, after.status]).toEqual([request, 403]);
         const context = {
           ...request.how,
           isText: request.how.source !== 'json',
@@ -79,7 +83,12 @@ test.each(PLATFORMS)(
         };
         const isNamed = (difference) => {
           const [key] = difference.path;
-          const whole = { ...context, ...difference, sent: sent[key === 'zip' ? 'zip_code' : key] };
+          const whole = {
+            ...context,
+            ...difference,
+            sent: sent[key === 'zip' ? 'zip_code' : key],
+            text: requestOf(request).sent[key],
+          };
           return Object.values(EXCEPTIONS).some((explains) => explains(whole));
         };
         const differences = differencesOf(before, after, [
@@ -87,9 +96,11 @@ test.each(PLATFORMS)(
           ...generated.fields.map(({ name }) => name),
         ]);
         const unexplained = differences.filter((candidates) => !candidates.some(isNamed));
-        const { fields, pipes } = generated;
+        const { fields, pipes, enhancers } = generated;
         expect(
-          unexplained.map(([difference]) => JSON.stringify({ difference, sent, ...request.how, fields, pipes })),
+          unexplained.map(([difference]) =>
+            JSON.stringify({ difference, sent, ...request.how, fields, pipes, enhancers }),
+          ),
         ).toEqual([]);
         expect(after.status < 500 || before.status >= 500).toBe(true);
         if (differences.length === 0) counts[before.status >= 400 ? 'refused' : 'equal']++;

@@ -1,8 +1,19 @@
-import { All, Body, Controller, Query, Scope, UsePipes, ValidationPipe } from '@nestjs/common';
+import {
+  All,
+  Body,
+  Controller,
+  ForbiddenException,
+  Query,
+  Scope,
+  UseGuards,
+  UseInterceptors,
+  UsePipes,
+  ValidationPipe,
+} from '@nestjs/common';
 import { APP_PIPE } from '@nestjs/core';
 import fc from 'fast-check';
 import { FORM } from '../../support/http.js';
-import { dtoOf, dtoSpec, inputFor, sometimes } from './generated-dtos.js';
+import { dtoOf, dtoSpec, inputFor, KINDS, sometimes } from './generated-dtos.js';
 
 class OwnPipe extends ValidationPipe {}
 
@@ -64,22 +75,70 @@ const requestFor = (fields) =>
     ),
   });
 
+/** A guard or an interceptor that refuses one key, or sets it. */
+const enhancerFor = (fields) =>
+  fc.constantFrom(...fields).chain(({ name }) =>
+    fc.record({
+      place: fc.constantFrom('guard', 'interceptor'),
+      action: fc.constantFrom('refuses', 'refuses its value', 'sets', 'sets', 'removes'),
+      key: fc.constant(KINDS[name].key ?? name),
+      value: fc.constant(KINDS[name].values[0]),
+    }),
+  );
+
+/** Express 5 parses the query again each time it is read, so an app that writes to it has to keep it first. */
+function inputOf(request) {
+  if (!request.url.startsWith('/query')) return request.body ?? {};
+  return Object.defineProperty(request, 'query', { value: request.query, writable: true, configurable: true }).query;
+}
+
+function enhancerOf({ action, key, value }) {
+  const allows = (context) => {
+    const request = context.switchToHttp().getRequest();
+    const input = inputOf(request);
+    if (action === 'sets') input[key] = structuredClone(value);
+    if (action === 'removes') delete input[key];
+    if (action === 'refuses') return input[key] === undefined || input[key] === '';
+    return action !== 'refuses its value' || String(input[key]) !== String(value);
+  };
+  const intercept = (context, next) => {
+    if (!allows(context)) throw new ForbiddenException();
+    return next.handle();
+  };
+  return { canActivate: allows, intercept };
+}
+
+/** The input as the guards, and then the interceptors, leave it. */
+export function afterEnhancers(sent, enhancers) {
+  const input = { ...sent };
+  for (const { action, key, value } of enhancers.toSorted((a, b) => a.place.localeCompare(b.place))) {
+    if (action === 'sets') input[key] = value;
+    if (action === 'removes') delete input[key];
+  }
+  return input;
+}
+
 export const scenario = dtoSpec.chain((fields) =>
   fc.record({
     fields: fc.constant(fields),
     pipes: fc
       .constantFrom(0, 1, 1, 1, 1, 2, 2, 3)
       .chain((length) => fc.array(pipeSpec, { minLength: length, maxLength: length })),
+    enhancers: fc.array(enhancerFor(fields), { maxLength: 2 }),
     requests: fc.array(requestFor(fields), { minLength: 12, maxLength: 12 }),
   }),
 );
 
 /** The app's spec. `received` gets what its handlers get. */
-export function appOf({ fields, pipes }, received: unknown[]) {
+export function appOf({ fields, pipes, enhancers }, received: unknown[]) {
   const Dto = dtoOf(fields);
   const at = (place) => pipes.filter((pipe) => pipe.place === place).map(({ kind, options }) => PIPES[kind](options));
 
+  const enhancersAt = (place) => enhancers.filter((enhancer) => enhancer.place === place).map(enhancerOf);
+
   @Controller()
+  @UseGuards(...enhancersAt('guard'))
+  @UseInterceptors(...enhancersAt('interceptor'))
   @UsePipes(...at('controller'))
   class Routes {
     @All('body') @UsePipes(...at('route')) body(@Body(...(at('parameter') as [])) dto) {

@@ -5,12 +5,14 @@ import { KINDS } from './generated-dtos.js';
 
 /** One thing that differs, at one property. */
 export interface Difference {
-  /** `admitted` was refused before, `refused` is refused now, and `changed` arrives as another value. */
-  outcome: 'admitted' | 'refused' | 'changed';
+  /** `admitted` was refused before, `refused` is refused now, and `changed` arrives as another value. `forbidden` is refused by a guard or an interceptor now. */
+  outcome: 'admitted' | 'refused' | 'changed' | 'forbidden';
   /** From the top of the DTO. */
   path: string[];
   /** The text or value that was sent for the property. */
   sent: unknown;
+  /** The same, before any guard or interceptor. */
+  text: unknown;
   before?: unknown;
   after?: unknown;
   /** The code of the module's entry. */
@@ -76,6 +78,7 @@ export const EXCEPTIONS: Record<string, (difference: Difference) => boolean> = {
   'Text is read by its declared type': (difference) => {
     const { outcome, sent, after, isText } = difference;
     const { type, isReshaped } = kindAt(difference);
+    if (outcome === 'forbidden') return false;
     if (sent === undefined || sent === null || !(isText || isImplicit(difference))) return false;
     if (type === Array)
       return isText && typeof sent === 'string' && sent !== '' && outcome !== 'refused' && !isReshaped;
@@ -85,6 +88,15 @@ export const EXCEPTIONS: Record<string, (difference: Difference) => boolean> = {
     if (outcome === 'changed') return isReshaped || after === (reading ?? sent);
     return outcome === 'admitted' ? reading !== undefined && isText : reading === undefined;
   },
+
+  'Guards see the usual spelling': (difference) =>
+    difference.outcome === 'forbidden' &&
+    difference.isText &&
+    kindAt(difference).type === Boolean &&
+    difference.text === '1',
+
+  // The generator sends no such body. input/spellings.test.ts compares them with plain JSON.
+  'Other bodies are read': () => false,
 
   'An empty text is absent or blank': (difference) => {
     const { outcome, sent, after, isText, method, source } = difference;

@@ -1,0 +1,277 @@
+import { expect, test } from '@jest/globals';
+import {
+  Body,
+  Controller,
+  Delete,
+  Get,
+  Param,
+  ParseArrayPipe,
+  ParseIntPipe,
+  Post,
+  Query,
+  Req,
+  UseGuards,
+  UseInterceptors,
+  ValidationPipe,
+} from '@nestjs/common';
+import { Transform, Type } from 'class-transformer';
+import * as v from 'class-validator';
+import { arrayOf, asSent, WrapParameters } from 'nestjs-rescue';
+import { describeApp, withApp } from '../../support/app.js';
+import { FORM } from '../../support/http.js';
+
+class Seat {
+  @v.IsInt() row: number;
+}
+class Member {
+  @v.IsOptional() @v.IsString() name?: string;
+  @v.IsOptional() @v.IsBoolean() admin?: boolean;
+  @v.IsOptional() @v.IsInt() ownerId?: number;
+  @v.IsOptional() @v.IsNumber() price?: number;
+  @v.IsOptional() big?: bigint;
+  @v.IsOptional() @v.IsInt({ each: true }) ids?: number[];
+  @v.IsOptional() @v.ValidateNested() @Type(() => Seat) seat?: Seat;
+  @v.IsOptional() @Type(() => Number) @v.IsInt() typed?: number;
+  @v.IsOptional() @Transform(({ value }) => value === 'on') @v.IsBoolean() own?: boolean;
+  @v.IsOptional() @v.IsObject() scores?: object;
+}
+class Song {
+  @v.IsString() song: string;
+  @v.IsInt() year: number;
+}
+
+let act = (_request): unknown => true;
+let seen;
+const guard = {
+  canActivate(context) {
+    const request = context.switchToHttp().getRequest();
+    seen = JSON.parse(JSON.stringify({ body: request.body, query: request.query, params: request.params }));
+    return act(request) !== false;
+  },
+};
+const oldConversions = {
+  transform: ({ admin, seat, ownerId, ...rest }) => ({
+    ...rest,
+    admin: admin === 'true',
+    seat: JSON.parse(seat),
+    ownerId: ownerId === '' ? null : ownerId,
+  }),
+};
+const shown = ({ big, ...member }: Member) => ({ ...member, ...(big && { big: `${big}n` }) });
+
+@Controller()
+@UseGuards(guard)
+class Members {
+  @Post('members') create(@Body() member: Member) {
+    return shown(member);
+  }
+  @Get('members') list(@Query() member: Member) {
+    return shown(member);
+  }
+  @Delete('members') remove(@Query() _member: Member) {}
+  @Post('many') many(@Body(arrayOf(Member)) members: Member[]) {
+    return members;
+  }
+  @Post('wrapped') @WrapParameters('member') wrapped(@Body('member') member: Member) {
+    return member;
+  }
+  @Post('songs') @WrapParameters('song') song(@Body('song') song: Song, @Body('year') year: number) {
+    return { song, year };
+  }
+  @Get('rows/:id/:own') row(@Param('id') id: number, @Param('own', ParseIntPipe) own: number) {
+    return { id, own };
+  }
+  @Get('beside') beside(@Query() { ids }: Member, @Query('ids', ParseArrayPipe) texts: string[]) {
+    return { ids, texts };
+  }
+  @Post('piped') piped(@Body(oldConversions, new ValidationPipe({ whitelist: true, transform: true })) member: Member) {
+    return member;
+  }
+  @Post('sent') sent(@Body() _member: Member, @Query() _query: Member, @Req() request) {
+    return asSent(request);
+  }
+}
+
+const JSON_API = { 'content-type': 'application/vnd.api+json' };
+// The default of Express 4 reads the brackets of a query itself.
+const setup = (app, platform) => platform === 'express' && app.set('query parser', 'simple');
+
+function clientOf(app) {
+  return async (action, ...args: [string, unknown?, object?]) => {
+    act = action ?? (() => true);
+    const { status, json } = await app.send(...args);
+    return json?.errors?.map(({ pointer, code }) => `${status} ${pointer} ${code}`) ?? json;
+  };
+}
+
+describeApp('a guard', { controllers: [Members], setup }, (app) => {
+  const send = clientOf(app);
+
+  test.each([
+    ['ids=1&ids[]=2', { ids: ['1', '2'] }],
+    ['ids=1,02', { ids: ['1', '2'] }],
+    ['ids[]=1', { ids: '1' }],
+    ['seat[row]=%2B5', { seat: { row: '5' } }],
+    ['seat={"row":5}', { seat: { row: '5' } }],
+    ['admin=ON&ownerId=1.0&price=1e-7&big=007', { admin: 'true', ownerId: '1', price: '0.0000001', big: '7' }],
+    ['ownerId=&typed=&name=', { name: '' }],
+    ['price=1.50&name=05&_csrf=01&x[]=1', { price: '1.50', name: '05', _csrf: '01', 'x[]': '1' }],
+    ['typed=05&own=on', { typed: '05', own: 'on' }],
+    ['admin=maybe&ids=1&ids[x]=2', { admin: 'maybe', ids: '1', 'ids[x]': '2' }],
+  ])('sees the query %s as %j', async (text, query) => {
+    await send(undefined, `GET /members?${text}`);
+    expect(seen.query).toEqual(query);
+  });
+
+  test('sees a form as JSON would have it, but for what the app converts', async () => {
+    const form = 'admin=0&admin=on&ids=7&seat={"row":3}&ownerId=&big=05&typed=05&own=on&_csrf=01';
+    expect(await send(undefined, 'POST /members', form, FORM)).toEqual({
+      ...{ admin: true, ids: [7], seat: { row: 3 }, big: '5n', typed: 5, own: true },
+      meta: { hints: ['_csrf is not a valid parameter.'] },
+    });
+    expect(seen.body).toEqual({
+      admin: true,
+      ids: [7],
+      seat: { row: 3 },
+      big: '5',
+      typed: '05',
+      own: 'on',
+      _csrf: '01',
+    });
+  });
+
+  test('sees the usual text of a path, unless the parameter has a pipe', async () => {
+    expect([await send(undefined, 'GET /rows/5e0/05'), seen.params]).toEqual([
+      { id: 5, own: 5 },
+      { id: '5', own: '05' },
+    ]);
+  });
+
+  test('can fill a filter that was sent empty, but not one that would then change more rows', async () => {
+    const ownRows = ({ query }) => (query.ownerId ??= '7');
+    expect(await send(ownRows, 'GET /members?ownerId=')).toEqual({ ownerId: 7 });
+    expect(await send(ownRows, 'GET /members')).toEqual({ ownerId: 7 });
+    expect(await send(ownRows, 'DELETE /members?ownerId=')).toEqual(['422 ownerId blank']);
+  });
+
+  test('answers before unreadable input is refused', async () => {
+    for (const query of ['ids=1&ids[x]=2', 'name=caf%E9', `seat${'[a]'.repeat(99)}=1`])
+      expect(await send(() => false, `GET /members?${query}`)).toEqual(['403 base forbidden']);
+    expect(await send(undefined, 'GET /members?ids=1&ids[x]=2&admin=maybe')).toEqual([
+      '422 admin not_a_boolean',
+      '422 ids invalid',
+    ]);
+  });
+
+  test('still finds a replaced key, and what it writes there arrives', async () => {
+    const document = { data: { type: 'members', id: '1', attributes: { name: 'Ada' } }, meta: { a: 1 } };
+    const byDocument = ({ body }) => {
+      expect([body.data, body.meta, Object.keys(body)]).toEqual([document.data, { a: 1 }, ['name']]);
+      body.data.attributes.ownerId = 7;
+    };
+    expect(await send(byDocument, 'POST /members', document, JSON_API)).toEqual({ name: 'Ada', ownerId: 7 });
+    const byList = ({ body }) => (body.data[0].attributes.ownerId = 7);
+    expect(await send(byList, 'POST /many', { data: [document.data] }, JSON_API)).toEqual([
+      { name: 'Ada', ownerId: 7 },
+    ]);
+
+    const byFlatKeys = ({ body }) => {
+      expect([body.name, Object.keys(body)]).toEqual(['Ada', ['member']]);
+      body.ownerId = 7;
+    };
+    expect(await send(byFlatKeys, 'POST /wrapped', { name: 'Ada' })).toEqual({ name: 'Ada', ownerId: 7 });
+    expect(await send(({ query }) => query['ids[]'] === '1', 'GET /members?ids[]=1')).toEqual({ ids: [1] });
+  });
+
+  test('that parses a field itself still can', async () => {
+    const parse = ({ body }) => (body.seat = JSON.parse(body.seat));
+    expect(await send(parse, 'POST /members', 'seat={"row":3}', FORM)).toEqual({ seat: { row: 3 } });
+  });
+
+  test("leaves the app's pipes the text that was sent, where it has changed nothing", async () => {
+    const form = 'admin=true&seat={"row":3}&ownerId=&ids=1,2&price=1';
+    expect(await send(({ body }) => (body.price = 2), 'POST /piped', form, FORM)).toEqual({
+      ...{ admin: true, seat: { row: 3 }, ownerId: null, ids: [1, 2], price: 2 },
+    });
+    expect(await send(undefined, 'GET /beside?ids=01,2')).toEqual({ ids: [1, 2], texts: ['01', '2'] });
+  });
+
+  test('asSent has what the platform parsed', async () => {
+    expect(await send(({ body }) => (body.name = 'Bo'), 'POST /sent?ids[]=05', 'admin=on', FORM)).toEqual({
+      body: { admin: 'on' },
+      query: { 'ids[]': '05' },
+      params: {},
+    });
+  });
+
+  test('no declared value is lost to a wrapper or to numbers as keys', async () => {
+    const song = { song: 'Help', year: 1965 };
+    expect(await send(undefined, 'POST /songs', song)).toEqual({ song, year: 1965 });
+    expect(await send(undefined, 'GET /members?scores[2025]=a&scores[2026]=b')).toEqual({
+      scores: { 2025: 'a', 2026: 'b' },
+    });
+  });
+});
+
+const usual = { controllers: [Members], setup, options: { validation: { spellings: 'usual' as const } } };
+
+describeApp("spellings: 'usual'", usual, (app) => {
+  const send = clientOf(app);
+
+  test('reads the usual spelling, and what the app converts itself', async () => {
+    expect(await send(undefined, 'GET /members?ids=1&admin=true&price=1.50&typed=05&own=on')).toEqual({
+      ...{ ids: [1], admin: true, price: 1.5, typed: 5, own: true },
+    });
+    expect(await send(undefined, 'POST /members', 'name=Ada&typed=5', FORM)).toEqual({ name: 'Ada', typed: 5 });
+  });
+
+  test.each([
+    ['GET /members?admin=on', 'admin not_a_boolean'],
+    ['GET /members?ownerId=05', 'ownerId not_an_integer'],
+    ['GET /members?ownerId=', 'ownerId blank'],
+    ['GET /members?ids=1,2', 'ids.0 not_an_integer'],
+    ['GET /members?seat={"row":1}', 'seat not_an_object'],
+    ['GET /rows/1e0/1', 'id not_a_number'],
+    ['POST /members', 'admin not_a_boolean', 'admin=true', FORM],
+  ])('refuses %s', async (line, entry, ...rest) => {
+    expect(await send(undefined, line, ...rest)).toEqual([`422 ${entry}`]);
+  });
+
+  test('takes brackets, a document and a flat body for undeclared keys', async () => {
+    expect(await send(undefined, 'GET /members?ids[]=1')).toEqual({
+      meta: { hints: ['ids[] is not a valid parameter. Did you mean ids?'] },
+    });
+    expect(await send(undefined, 'POST /members', { data: { attributes: { admin: true } } }, JSON_API)).toEqual({
+      meta: { hints: ['data is not a valid parameter.'] },
+    });
+    expect(await send(undefined, 'POST /wrapped', { admin: true })).toEqual({});
+  });
+});
+
+test('the boot names a guard or an interceptor that was written for the text of a form', async () => {
+  class NoAdmins {
+    canActivate = (context) => context.switchToHttp().getRequest().body.admin !== 'true';
+  }
+  class EmptyToNull {
+    intercept(context, next) {
+      const { body } = context.switchToHttp().getRequest();
+      for (const key in body) body[key] = body[key] === '' ? null : body[key];
+      return next.handle();
+    }
+  }
+  const cured = { canActivate: (context) => asSent(context.switchToHttp().getRequest()).body.admin !== 'true' };
+  @Controller()
+  class Forms {
+    @Post() @UseGuards(new NoAdmins(), cured) @UseInterceptors(EmptyToNull) create(@Body() _member: Member) {}
+    @Post('seats') @UseGuards({ canActivate: (context) => context.getArgs()[0].body.row === 'true' }) seat(
+      @Body() _seat: Seat,
+    ) {}
+  }
+  const warningsWith = (validation) =>
+    withApp('express', { controllers: [Forms], options: { validation } }, (app) => app.bootWarnings.join().split('\n'));
+  expect((await warningsWith({})).slice(1, -1)).toEqual([
+    "  - NoAdmins compares a body's field with 'true' or 'on', but a form's boolean now reaches it as true.",
+    "  - EmptyToNull makes null of an empty text, but a form's empty field is now absent unless it is a string.",
+  ]);
+  expect(await warningsWith({ spellings: 'usual' })).toEqual(['']);
+});
