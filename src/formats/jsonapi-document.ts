@@ -13,3 +13,10 @@ export function relationshipNames(key: string): string[] {
   if (!singular) return [name];
   return [name, singular, ...(plural ? [`${singular}s`, `${singular}es`, singular.replace(/y$/, 'ies')] : [])];
 }
+
+const MAX_NAME_LENGTH = 200;
+
+/** A client's name for a relationship, in snake case. One that is longer than any property's is not worth the time. */
+export function sentRelationship(name: string): string {
+  return name.length > MAX_NAME_LENGTH ? name : snakeCase(name);
+}

@@ -1,31 +1,43 @@
 import type { Path } from '../../errors/entry.js';
 import type { AnyRequest } from '../../platform/exchange.js';
-import { isRecord, valueAt, type Dictionary } from '../../support/objects.js';
-import { snakeCase } from '../../support/text.js';
-import { isJsonApiType, relationshipNames } from '../jsonapi-document.js';
+import { groupBy, isRecord, valueAt, type Dictionary } from '../../support/objects.js';
+import { isJsonApiType, relationshipNames, sentRelationship } from '../jsonapi-document.js';
+
+/** The names in a query that begin with the same steps. */
+interface Names {
+  all: { name: string; steps: string[] }[];
+  /** By their next step, which is `undefined` for a name that ends here. Sorted out once, as each error asks. */
+  next?: Map<string | undefined, Names>;
+  indexes?: (string | undefined)[];
+}
 
 /** A query parameter's name as it was sent: `page[size]` for `page.size`, and `ids` or `ids[]` for `ids.1`. */
 export function parameterNames({ url = '' }: AnyRequest): (path: Path) => string {
-  const names = [...new Set(new URLSearchParams(url.replace(/^[^?]*/, '')).keys())];
-  const sent = names.map((name) => ({ name, steps: name.split('[').map((step) => step.replace(/\]$/, '')) }));
+  const sent = new Set(new URLSearchParams(url.replace(/^[^?]*/, '')).keys());
+  const stepsOf = (name: string) => name.split('[').map((step) => step.replace(/\]$/, ''));
+  const root: Names = { all: [...sent].map((name) => ({ name, steps: stepsOf(name) })) };
   return (path) => {
-    let candidates = sent;
     const steps = path.map(String);
+    if (sent.has(steps[0])) return steps[0];
+    let names = root;
     for (let depth = 0; depth < path.length; depth++) {
-      const whole = candidates.find(({ name, steps: { length } }) =>
-        depth === 0 ? name === steps[0] : length === depth,
-      );
-      if (whole) return whole.name;
-      if (typeof path[depth] === 'number') steps[depth] = sentIndex(candidates, depth, path[depth] as number);
-      candidates = candidates.filter((candidate) => candidate.steps[depth] === steps[depth]);
+      const next = (names.next ??= byStep(names, depth));
+      const whole = next.get(undefined);
+      if (whole) return whole.all[0].name;
+      if (typeof path[depth] === 'number') steps[depth] = sentIndex(names, path[depth] as number);
+      names = next.get(steps[depth]) ?? { all: [] };
     }
-    return candidates.at(0)?.name ?? steps.map((step, depth) => (depth === 0 ? step : `[${step}]`)).join('');
+    return names.all.at(0)?.name ?? steps.map((step, depth) => (depth === 0 ? step : `[${step}]`)).join('');
   };
 }
 
+function byStep({ all }: Names, depth: number): Map<string | undefined, Names> {
+  return new Map([...groupBy(all, ({ steps }) => [steps.at(depth)])].map(([step, all]) => [step, { all }]));
+}
+
 /** The indexes that were sent only order the items, so the second item may have come as `lines[7]`. */
-function sentIndex(candidates: { steps: string[] }[], depth: number, position: number): string {
-  const indexes = [...new Set(candidates.map(({ steps }) => steps[depth]))].sort((a, b) => Number(a) - Number(b));
+function sentIndex(names: Names, position: number): string {
+  const indexes = (names.indexes ??= [...names.next!.keys()].sort((a, b) => Number(a) - Number(b)));
   return indexes[0] === '' ? '' : (indexes[position] ?? String(position));
 }
 
@@ -54,7 +66,7 @@ const relationships = new WeakMap<object, Map<string, string>>();
 function relationshipsOf(resource: Dictionary): Map<string, string> {
   if (!relationships.has(resource)) {
     const names = isRecord(resource.relationships) ? Object.keys(resource.relationships) : [];
-    relationships.set(resource, new Map(names.map((name) => [snakeCase(name), name])));
+    relationships.set(resource, new Map(names.map((name) => [sentRelationship(name), name])));
   }
   return relationships.get(resource)!;
 }

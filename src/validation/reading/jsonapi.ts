@@ -1,6 +1,5 @@
-import { relationshipNames } from '../../formats/jsonapi-document.js';
+import { relationshipNames, sentRelationship } from '../../formats/jsonapi-document.js';
 import { isRecord, type Dictionary } from '../../support/objects.js';
-import { snakeCase } from '../../support/text.js';
 import { parseText } from '../values/scalars.js';
 import type { Member, Members } from './members.js';
 import { forwardKeys, keepReadable } from './replaced-keys.js';
@@ -46,7 +45,7 @@ function fromResource(resource: unknown, membersFor: MembersFor): unknown {
   const entries = Object.entries(attributes);
   if (members.has('id') && id !== undefined) entries.push(['id', idsOf({ id }, members.get('id')!)]);
   for (const [name, relationship] of Object.entries(relationships)) {
-    const key = keysByRelationship(members).get(snakeCase(name)) ?? name;
+    const key = keysByRelationship(members).get(sentRelationship(name)) ?? name;
     const linkage = isRecord(relationship) ? relationship.data : relationship;
     if (linkage !== undefined) entries.push([key, members.has(key) ? idsOf(linkage, members.get(key)!) : linkage]);
   }
