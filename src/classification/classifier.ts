@@ -51,10 +51,11 @@ export class Classifier {
 
 function describeApplicationError(error: ApplicationError): Failure {
   const status = toErrorStatus(error.getStatus());
-  const failure = { status, entries: entriesFrom(error.errors, status), headers: error.headers };
-  if (!('truncated' in error)) return failure;
-  const { truncated, hints, cause } = error as ValidationFailedError;
-  return { ...failure, truncated, hints, causeName: isLanguageError(cause) ? (cause as Error).name : undefined };
+  const entries = entriesFrom(error.errors, status);
+  if (!('truncated' in error)) return { status, entries, headers: error.headers };
+  const { headers, truncated, hints, cause } = error as ValidationFailedError;
+  const causeName = isLanguageError(cause) ? (cause as Error).name : undefined;
+  return { status, entries, headers, truncated, hints, causeName };
 }
 
 /** A bare status for a validation error changes the status. It does not cost the client the list of fields. */

@@ -1,5 +1,6 @@
 import { ENGLISH, type Language } from '../i18n/language.js';
 import type { Phrase } from '../i18n/phrase.js';
+import { hiddenField } from '../support/hidden-field.js';
 import { asText, isRecord, nonEmptyString, presence, type Dictionary } from '../support/objects.js';
 import { isFinalStatus } from '../support/statuses.js';
 import { cut } from '../support/text.js';
@@ -34,15 +35,15 @@ export interface Draft {
 
 export const BASE = 'base';
 
-// Hidden on each entry, so that one that passed through an app's code can still be translated.
-const ORIGIN = Symbol.for('nestjs-rescue.origin');
-
+/** Hidden on each entry, so that one that passed through an app's code can still be translated. */
 interface Origin {
   draft: Draft;
   pointer: string;
   detail: string;
   language: Language;
 }
+
+const ORIGIN = hiddenField<Origin>('origin');
 
 export function toPath(pointer: string | undefined): Path {
   return !pointer || pointer === BASE ? [] : pointer.split('.');
@@ -52,12 +53,16 @@ const MAX_KEY_LENGTH = 100;
 
 /** A client's key is repeated in every entry below it, so a long one could blow a response up a hundredfold. */
 export function withShortKeys(path: Path): Path {
+  if (path.every((key) => typeof key === 'number' || key.length <= MAX_KEY_LENGTH)) return path;
   return path.map((key) => (typeof key === 'number' ? key : cut(key, MAX_KEY_LENGTH)));
 }
 
 /** An entry in English. It remembers its draft, so that it can be translated at the end of its way. */
 export function toEntry(draft: Draft): ErrorEntry {
-  const pointer = draft.path.length > 0 ? draft.path.join('.') : BASE;
+  const { path } = draft;
+  // Several times as fast as `join`.
+  let pointer = path.length > 0 ? `${path[0]}` : BASE;
+  for (let index = 1; index < path.length; index++) pointer += `.${path[index]}`;
   return assemble(draft, { draft, pointer, detail: ENGLISH.say(draft.phrase), language: ENGLISH });
 }
 
@@ -105,9 +110,10 @@ function assemble(
   const entry: ErrorEntry = { status, pointer: origin.pointer, code, detail: origin.detail };
   if (location) entry.location = location;
   if (presence(meta)) entry.meta = meta;
-  return Object.defineProperty(entry, ORIGIN, { value: origin });
+  ORIGIN.add(entry, origin);
+  return entry;
 }
 
 function originOf(entry: object): Origin | undefined {
-  return (entry as { [ORIGIN]?: Origin })[ORIGIN];
+  return ORIGIN.of(entry);
 }

@@ -49,7 +49,8 @@ export function orUndefined<T>(read: () => T): T | undefined {
 
 /** The object itself, or `undefined` where it has no members. */
 export function presence<T extends object>(object: T | undefined): T | undefined {
-  return object && Object.keys(object).length > 0 ? object : undefined;
+  for (const key in object) if (Object.prototype.hasOwnProperty.call(object, key)) return object;
+  return undefined;
 }
 
 /** Lists each item under each of its keys. */

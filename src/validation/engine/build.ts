@@ -37,20 +37,19 @@ export function buildObject(
   return work.instance;
 }
 
-const builds = new WeakMap<Plan, Build | false>();
-
 /** The same steps, with the plainest of them written out for one plan. */
 function compiledBuild(plan: Plan, plans: Plans): Build | false {
-  let build = builds.get(plan);
-  if (build !== undefined) return build;
-  const steps: BuildSteps = {
+  return (plan.compiled.build ??= (plans.compiles && compileBuild(plan, stepsFor(plan, plans))) ?? false) as
+    Build | false;
+}
+
+function stepsFor(plan: Plan, plans: Plans): BuildSteps {
+  return {
     buildOf: (type) => compiledBuild(plans.of(type), plans) as Build,
     takeKey: (instance, source, key, cursor, other) => takeKey(workOn(plan, instance, source, cursor), key, other),
     takeUnsent: (instance, source, cursor) => takeUnsent(workOn(plan, instance, source, cursor)),
     removeUnwanted: (instance) => removeUnwanted(plan, instance, true),
   };
-  builds.set(plan, (build = (plans.compiles && compileBuild(plan, steps)) ?? false));
-  return build;
 }
 
 function workOn(

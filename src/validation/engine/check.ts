@@ -44,15 +44,16 @@ export function checkObject(
     checkField(subjectOf(plan.ofClass, object, provenance), cursor);
 }
 
-const checks = new WeakMap<Plan, Check | false>();
-
 /** The same steps, with the plainest of them written out for one plan. */
 function compiledCheck(plan: Plan, plans: Plans): Check | false {
-  let check = checks.get(plan);
-  if (check !== undefined) return check;
+  plan.compiled.check ??= (plans.compiles && !plan.ofClass && compileCheck(plan, stepsFor(plan, plans))) ?? false;
+  return plan.compiled.check as Check | false;
+}
+
+function stepsFor(plan: Plan, plans: Plans): CheckSteps {
   const at = <T>(field: Field, object: object, cursor: Cursor, step: (subject: Subject) => T) =>
     cursor.at(field.name, () => step(subjectOf(field, object, 'built')));
-  const steps: CheckSteps = {
+  return {
     checkOf: (type) => compiledCheck(plans.of(type), plans) || checkObject,
     enter: (object, cursor) => enter(plan, object, cursor),
     checkProperty: (field, object, cursor) => checkProperty(subjectOf(field, object, 'built'), cursor),
@@ -67,8 +68,6 @@ function compiledCheck(plan: Plan, plans: Plans): Check | false {
     refuse: (failed, field, object, cursor) =>
       at(field, object, cursor, (subject) => refuse(failed, subject, subject.value, undefined, cursor)),
   };
-  checks.set(plan, (check = (plans.compiles && !plan.ofClass && compileCheck(plan, steps)) ?? false));
-  return check;
 }
 
 /** False where the object's fields are not to be checked. */

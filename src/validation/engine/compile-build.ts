@@ -59,17 +59,17 @@ function caseFor(key: string, input: Input, plan: Plan, code: Source, steps: Bui
   const nested = plainlyNested(field);
   if (!nested) {
     const { type, isList } = field.text;
-    const convertWith = (convert: unknown, to: unknown, test: string) =>
-      when(
-        `${test} && (converted = ${code.refer(convert)}(value, ${code.refer(to)})) !== undefined`,
-        `${target} = converted;`,
-      );
+    const convertWith = (result: string) => when(`(converted = ${result}) !== undefined`, `${target} = converted;`);
     if (isList && plan.options.text) return '';
     if (hint) {
       const isPlain = hint.fixed === Number || hint.fixed === Boolean || hint.fixed === String;
-      return isPlain ? convertWith(convertScalar, scalarTypeOf(hint.fixed), "value !== ''") : '';
+      const call = `${code.refer(convertScalar)}(value, ${code.refer(scalarTypeOf(hint.fixed))})`;
+      return isPlain ? convertWith(`value === '' ? undefined : ${call}`) : '';
     }
-    if (plan.options.text) return convertWith(parseUsualText, type, "typeof value === 'string'");
+    // The reading of a form has made its numbers and booleans already.
+    const isRead = "(typeof value === 'number' || typeof value === 'boolean')";
+    const parsed = `typeof value === 'string' ? ${code.refer(parseUsualText)}(value, ${code.refer(type)}) : undefined`;
+    if (plan.options.text) return convertWith(`${isRead} ? value : ${parsed}`);
     return type === 'date' ? '' : when("typeof value !== 'object' && value !== undefined", `${target} = value;`);
   }
 

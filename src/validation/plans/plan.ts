@@ -27,6 +27,8 @@ export class Plan {
   readonly asksApp: boolean;
   /** What class-transformer makes of a key, with a rule or without. `undefined` where it skips the key. */
   readonly handlingOf: (key: string) => Input | undefined;
+  /** The engine's functions for it, once they are made. */
+  readonly compiled: { build?: unknown; check?: unknown } = { build: undefined, check: undefined };
 
   constructor(
     readonly type: Class,
@@ -86,6 +88,8 @@ export class Plan {
 export class Plans {
   private readonly plans = new WeakMap<Class, Plan>();
   private twin?: Plans;
+  /** The items of a list ask for one plan again and again. */
+  private last?: Plan;
 
   /** @param compiles Each plan gets functions of its own, where Node allows that. */
   constructor(
@@ -95,9 +99,9 @@ export class Plans {
   ) {}
 
   of(type: Class): Plan {
-    let plan = this.plans.get(type);
+    let plan = this.last?.type === type ? this.last : this.plans.get(type);
     if (!plan) this.plans.set(type, (plan = new Plan(type, this.options, this.providerOf)));
-    return plan;
+    return (this.last = plan);
   }
 
   /** The same plans for values that are text, or for those that are not. */

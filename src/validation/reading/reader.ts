@@ -45,7 +45,11 @@ export class Reader extends Walker {
   }
 
   override mapMembers(source: Dictionary, map: (member: unknown) => unknown): Dictionary {
-    const mapped = super.mapMembers(source, map);
-    return Object.keys(mapped).every((key) => mapped[key] === source[key]) ? source : mapped;
+    let copy: Dictionary | undefined;
+    for (const key of Object.keys(source)) {
+      const mapped = this.at(key, map, source[key]);
+      if (mapped !== source[key]) (copy ??= { ...source })[key] = mapped;
+    }
+    return copy ?? source;
   }
 }

@@ -1,4 +1,4 @@
-import { isPlainObject, itemsOf, type Dictionary } from '../../support/objects.js';
+import { isObject, isPlainObject, itemsOf, type Dictionary } from '../../support/objects.js';
 
 /** It looks like a plain object, and must be handed on whole. No JSON can have a function. */
 export function isUploadedFile(value: Dictionary): boolean {
@@ -16,10 +16,11 @@ export function isOrdinaryObject(value: unknown): value is Dictionary {
 }
 
 export function isDeeperThan(value: unknown, levels: number): boolean {
-  if (typeof value !== 'object') return false;
+  if (!isObject(value)) return false;
   if (Array.isArray(value)) return levels < 1 || itemsOf(value).some((item) => isDeeperThan(item, levels - 1));
-  if (!isData(value)) return false;
+  // The look at `constructor` spares most objects the slow one at their prototype.
+  if (value.constructor === Object ? isUploadedFile(value) : !isData(value)) return false;
   if (levels < 1) return true;
-  for (const key in value) if (isDeeperThan(value[key], levels - 1)) return true;
+  for (const key in value) if (isObject(value[key]) && isDeeperThan(value[key], levels - 1)) return true;
   return false;
 }

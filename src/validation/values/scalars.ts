@@ -48,12 +48,13 @@ export function isNumeric(type: ValueType | undefined): boolean {
 /** Reads any spelling. `undefined` where the text is not of the type. */
 export function parseText(text: string, type: ValueType | undefined): unknown {
   if (isNumeric(type)) {
+    if (SHORT_INTEGER.test(text)) return Number(text);
     // In a query string, the plus of `+5` arrives as a space.
     const number = NUMBER.test(text.trim()) ? Number(text) : NaN;
     return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : undefined;
   }
   if (type === 'bigint') return BIG_INTEGER.test(text.trim()) ? BigInt(text) : undefined;
-  if (type === 'boolean') return BOOLEANS.get(text.toLowerCase());
+  if (type === 'boolean') return BOOLEANS.get(text) ?? BOOLEANS.get(text.toLowerCase());
   return type === 'date' ? dateFromText(text) : text;
 }
 
@@ -72,6 +73,7 @@ export function usualText(text: string, type: ValueType | undefined): string {
 
 /** Reads only the usual spelling, which is the one that guards have seen. */
 export function parseUsualText(text: string, type: ValueType | undefined): unknown {
+  if (!type || type === 'string') return text;
   if (isNumeric(type) && SHORT_INTEGER.test(text)) return Number(text);
   const value = parseText(text, type);
   return value !== undefined && spell(value, text) === text ? value : undefined;

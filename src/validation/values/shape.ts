@@ -27,20 +27,20 @@ export class Walker {
     readonly maxDepth: number,
   ) {}
 
-  at<T>(key: string | number, step: () => T): T {
+  at<T>(key: string | number, step: (value: unknown) => T, value?: unknown): T {
     this.path.push(key);
-    const result = step();
+    const result = step(value);
     this.path.pop();
     return result;
   }
 
   /** Holes are closed, as class-transformer closes them. */
   mapItems(items: readonly unknown[], map: (item: unknown) => unknown): unknown[] {
-    return itemsOf(items).map((item, index) => this.at(index, () => map(item)));
+    return itemsOf(items).map((item, index) => this.at(index, map, item));
   }
 
   mapMembers(source: Dictionary, map: (member: unknown) => unknown): Dictionary {
-    return Object.fromEntries(Object.keys(source).map((key) => [key, this.at(key, () => map(source[key]))]));
+    return Object.fromEntries(Object.keys(source).map((key) => [key, this.at(key, map, source[key])]));
   }
 
   /** Maps each plain object that stands for a DTO in a property's value, through its lists and keys. */
