@@ -5,8 +5,10 @@ import { heap } from './heap.js';
 import { express, fastify } from './http.js';
 import { large } from './large.js';
 import { classes, pipe, sizes } from './pipe.js';
+import { rows } from './rows.js';
+import { shapes } from './shapes.js';
 
-const PARTS = { pipe, classes, sizes, fastify, express, boot, large, heap };
+const PARTS = { pipe, classes, sizes, rows, fastify, express, boot, large, shapes, heap };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = names.find((name) => !Object.hasOwn(PARTS, name));

@@ -1,9 +1,16 @@
-// Routes where the client's text goes deepest: a version, and the keys of a record.
+// Routes where the client's text goes deepest: a version, the keys of a record, and a body that is wrapped.
 import { Body, Get, NotFoundException, Post } from '@nestjs/common';
-import { ApiVersion, ErrorsMapper, ValidationFailedError } from 'nestjs-rescue';
+import { Type } from 'class-transformer';
+import { ValidateNested } from 'class-validator';
+import { ApiVersion, ErrorsMapper, RecordOf, ValidationFailedError, WrapParameters } from 'nestjs-rescue';
 import { controller } from './app.js';
+import { dto, Order } from './orders.js';
 
 const versioned = (...args) => [Get('versioned/:id'), ApiVersion(2)].forEach((decorate) => decorate(...args));
+const wrapped = (...args) => [Post('wrapped'), WrapParameters('order')].forEach((decorate) => decorate(...args));
+
+const Cart = dto({ orders: [RecordOf(() => Order)] });
+const Wrapper = dto({ order: [ValidateNested(), Type(() => Order)] });
 
 function findNothing() {
   throw new NotFoundException();
@@ -16,4 +23,6 @@ function refuseKeys(record) {
 export const OpenRoutes = controller('/', {
   versioned: [versioned, findNothing],
   records: [Post('records'), refuseKeys, Body(), Object],
+  carts: [Post('carts'), () => ({}), Body(), Cart],
+  wrapped: [wrapped, () => ({}), Body(), Wrapper],
 });

@@ -4,7 +4,7 @@ import { IsArray, IsEmail, IsIn, IsInt, IsOptional, IsString, Max, MaxLength, Mi
 import { dto } from './orders.js';
 
 /** What TypeScript emits for a property's annotation. */
-const Declared = (type) => Reflect.metadata('design:type', type);
+export const Declared = (type) => Reflect.metadata('design:type', type);
 const integer = (...rules) => [Declared(Number), Type(() => Number), IsInt(), ...rules];
 const texts = () => [Declared(Array), IsArray(), IsString({ each: true })];
 

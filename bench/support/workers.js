@@ -33,6 +33,12 @@ export function serve(tasks, ready = {}) {
   process.send(ready);
 }
 
+/** In µs, of all threads. */
+export function cpuTime() {
+  const { user, system } = process.cpuUsage();
+  return user + system;
+}
+
 export function heapUsed() {
   // The first collection may only finish one that had begun.
   globalThis.gc();

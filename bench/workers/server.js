@@ -1,7 +1,7 @@
 import { Body, Post } from '@nestjs/common';
 import { controller, loadApp, shopController } from '../support/app.js';
 import { otherDtos } from '../support/orders.js';
-import { heapUsed, serve, workerConfig } from '../support/workers.js';
+import { cpuTime, heapUsed, serve, workerConfig } from '../support/workers.js';
 
 const others = otherDtos(300).slice(0, 20);
 const otherRoutes = others.map(({ type }, i) => [`other${i}`, [Post(`${i}`), () => ({}), Body(), type]]);
@@ -10,11 +10,6 @@ const controllers = [shopController(), controller('others', Object.fromEntries(o
 const config = workerConfig();
 if (config.hasOpenRoutes) controllers.push((await import('../support/open-routes.js')).OpenRoutes);
 const app = await (await loadApp(config))(controllers);
-
-function cpuTime() {
-  const { user, system } = process.cpuUsage();
-  return user + system;
-}
 
 serve(
   { cpuTime, heapUsed },
