@@ -29,10 +29,10 @@ export interface CheckOptions extends DtoOptions {
   locale?: string;
 }
 
-/** Where `errors` is empty there is a `value`, and `ok` lets TypeScript see that. */
+/** There is a `value` exactly where `errors` is empty. TypeScript tells the two apart by `value`. */
 export type CheckResult<T> =
-  | { ok: true; value: T; errors: []; hints: string[] }
-  | { ok: false; value: undefined; errors: [ErrorEntry, ...ErrorEntry[]]; hints: string[] };
+  | { value: T; errors: []; hints: string[] }
+  | { value: undefined; errors: [ErrorEntry, ...ErrorEntry[]]; hints: string[] };
 
 /** What the app's own validator has of the app's options. */
 interface AppSettings {
@@ -126,7 +126,6 @@ export class DtoValidator {
   private conclude(findings: Findings, { locale }: CheckOptions, work: () => unknown) {
     const language = this.languageFor(locale);
     const resultOf = (value: unknown, entries: ErrorEntry[], hints: Phrase[] = []) => ({
-      ok: entries.length === 0,
       value: entries.length === 0 ? value : undefined,
       errors: language === ENGLISH ? entries : entries.map((entry) => translate(entry, language)),
       hints: hints.map((hint) => language.say(hint)),

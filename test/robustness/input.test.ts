@@ -3,7 +3,7 @@ import { Body, Controller, Get, Param, Post, Query } from '@nestjs/common';
 import { Expose, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
-import { ApiVersion, arrayOf, RecordOf, RespondTo, UnpermittedParams } from 'nestjs-rescue';
+import { ApiVersion, arrayOf, oneOf, RecordOf, RespondTo, UnpermittedParams, WrapParameters } from 'nestjs-rescue';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeApp, folder } from '../support/app.js';
@@ -53,6 +53,12 @@ class Orders {
     return { isTainted: isTainted(order) };
   }
   @Post('strict') @UnpermittedParams('raise') strict(@Body() order: Order) {
+    return { isTainted: isTainted(order) };
+  }
+  @Post('wrapped') @WrapParameters('parent') wrapped(@Body('parent') order: Order) {
+    return { isTainted: isTainted(order) };
+  }
+  @Post('either') either(@Body(oneOf('email', { a: Order, gift: Gift })) order: Order | Gift) {
     return { isTainted: isTainted(order) };
   }
   @Post('many') many(@Body(arrayOf(Order)) orders: Order[]) {
@@ -188,6 +194,8 @@ const headers = fc.record(
   { requiredKeys: [] },
 );
 
+const posts = fc.constantFrom('POST /orders', 'POST /orders', 'POST /wrapped', 'POST /either');
+
 const options = {
   publicPath,
   i18n: { locales: ['en', 'de'], resolve: (request) => request.query?.note },
@@ -220,7 +228,7 @@ describeApp('whatever a client sends', { controllers: [Orders], options, setup }
     test(name, check, PROPERTY_TIMEOUT);
   }
 
-  holds('as a JSON body', fc.tuple(fc.constantFrom('POST /orders', 'POST /strict'), bodies), [201, 400, 422]);
+  holds('as a JSON body', fc.tuple(fc.oneof(posts, fc.constant('POST /strict')), bodies), [201, 400, 422]);
   holds(
     'as a JSON array',
     fc.tuple(
@@ -229,17 +237,13 @@ describeApp('whatever a client sends', { controllers: [Orders], options, setup }
     ),
     [201, 422],
   );
-  holds('as a form', fc.tuple(fc.constant('POST /orders'), queries, fc.constant(FORM)), [201, 422]);
+  holds('as a form', fc.tuple(posts, queries, fc.constant(FORM)), [201, 422]);
   holds('as a query string', fc.tuple(queries.map((query) => `GET /orders?${query}`)), [200, 422]);
-  holds('as bracketed or JSON fields', fc.tuple(fc.constant('POST /orders'), fields, fc.constant(FORM)), [201, 422]);
+  holds('as bracketed or JSON fields', fc.tuple(posts, fields, fc.constant(FORM)), [201, 422]);
   holds('as such fields in a query', fc.tuple(fields.map((query) => `GET /orders?${query}`)), [200, 422]);
   holds(
     'as a JSON:API document',
-    fc.tuple(
-      fc.constant('POST /orders'),
-      fc.oneof(documents, bodies),
-      fc.constant({ 'content-type': 'application/vnd.api+json' }),
-    ),
+    fc.tuple(posts, fc.oneof(documents, bodies), fc.constant({ 'content-type': 'application/vnd.api+json' })),
     [201, 422],
   );
   holds(

@@ -33,13 +33,11 @@ const validator = new DtoValidator();
 
 test('check gives the instance, or the entries, and the hints with either', async () => {
   expect(await validator.check(Song, { title: 'a', play: 2 })).toStrictEqual({
-    ok: true,
     value: Object.assign(Object.create(Song.prototype), { title: 'a', plays: 1 }),
     errors: [],
     hints: ['play is not a valid parameter. Did you mean plays?'],
   });
   expect(await validator.check(Song, { titel: 'a' }, { prefix: 'rows.3' })).toEqual({
-    ok: false,
     value: undefined,
     errors: [{ status: 422, pointer: 'rows.3.title', code: 'blank', detail: "Title can't be blank" }],
     hints: ['rows.3.titel is not a valid parameter. Did you mean rows.3.title?'],
@@ -222,7 +220,7 @@ describeApp('validating anywhere', spec, (app) => {
 
   test('a constraint that is a provider has its dependencies', async () => {
     expect(await app.errors('POST /accounts', { login: 'ada' })).toEqual([422, 'login taken: Not one of ada']);
-    expect((await app.nest.get(DtoValidator).check(Account, { login: 'bo' })).ok).toBe(true);
+    expect((await app.nest.get(DtoValidator).check(Account, { login: 'bo' })).errors).toStrictEqual([]);
   });
 
   test('oneOf picks the class by its key, and keeps that key', async () => {

@@ -48,7 +48,7 @@ export function argumentFor(
   // Fastify's reply is a thenable that waits for the response.
   argument.isPending = isThenable(value) && value !== (exchange.response as unknown);
   argument.hasOwnMode = !!declaredMode(exchange);
-  argument.unreadable = reading?.unreadable?.filter(({ path }) => !name || path[0] === name);
+  argument.unreadable = reading?.unreadable;
   if (isText && readsAll && source !== 'header' && pipes.before.length > 0)
     argument.reread = (piped) => (reader() ? reader()!.reread(exchange, source!, piped, name) : piped);
   return argument;
@@ -61,7 +61,7 @@ export function keepingText(parameter: RouteParameter): RouteParameter {
   const extractValue: RouteParameter['extractValue'] = (request, response, next) => {
     const exchange = Exchange.of(request, response);
     const reading = readingOf(exchange, source);
-    if (!reading) return parameter.extractValue(request, response, next);
+    if (!reading || reading.unreadable) return parameter.extractValue(request, response, next);
     return pick(inputOf(exchange, source, reading, true), nonEmptyString(parameter.data));
   };
   return { ...parameter, extractValue };

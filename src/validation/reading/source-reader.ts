@@ -143,9 +143,10 @@ export class SourceReader {
 
 function withSentText(present: unknown, sent: unknown, read: unknown): unknown {
   if (!isPlainObject(present) || !isPlainObject(sent) || !isPlainObject(read)) return present;
-  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(present)) as Dictionary;
+  const copy = { ...present };
   for (const key of Object.keys(sent)) {
     if (sent[key] !== read[key] && isDeepStrictEqual(present[key], read[key])) copy[key] = sent[key];
   }
+  keepReadable(copy, present, Object.getOwnPropertyNames(present));
   return copy;
 }

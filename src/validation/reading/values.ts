@@ -96,7 +96,7 @@ export class ValueReader extends Reader {
     if (!type || type === 'string' || isNil(value)) return value;
     const isInJson = isNumeric(type) || type === 'boolean';
     if (typeof value !== 'string') {
-      const text = `${value as string}`;
+      const text = (value as number).toString();
       const isSpelt = this.isJson && !this.source.isForm && hasType(value, type) && parseText(text, type) === value;
       return isSpelt ? usualText(text, type) : value;
     }

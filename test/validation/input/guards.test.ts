@@ -161,6 +161,12 @@ describeApp('a guard', { controllers: [Members], setup }, (app) => {
       '422 admin not_a_boolean',
       '422 ids invalid',
     ]);
+    // The guard has seen it without its wrapper, so it must not pass.
+    expect(await send(undefined, 'POST /wrapped', 'admin=on&seat={"row":"1"}', FORM)).toEqual([
+      '422 seat.row not_an_integer',
+    ]);
+    const twoForms = await send(undefined, 'POST /wrapped', 'admin=on&seat[row]=1&seat[row][a]=1', FORM);
+    expect(twoForms).toEqual([expect.stringMatching(/^422 seat\.row /)]);
   });
 
   test('still finds a replaced key, and what it writes there arrives', async () => {
