@@ -23,7 +23,9 @@ test('the table of codes lacks none', () => {
   const wordings =
     /^invalid_(email|uuid|url|iso8601|two_forms|brackets)$|(short|long|length)_array$|^record_not_found|route|^json_|^did_you_mean$|^repeat_the_key$|^formats_available$|^number_too_large$|^too_many_decimals$/;
   const known = Object.keys({ ...en.errors.messages, ...en.errors.codes }).filter((key) => !wordings.test(key));
-  const listed = [VALIDATION, REQUESTS, DATABASES, STATUSES].flat().map(([code]) => code);
+  const listed = [VALIDATION, tableBelow(read('docs/codes.md'), 'Uploads'), REQUESTS, DATABASES, STATUSES]
+    .flat()
+    .map(([code]) => code);
   expect(new Set(listed)).toEqual(new Set(known));
 });
 

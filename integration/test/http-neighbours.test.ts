@@ -196,7 +196,7 @@ describeApp('uploads', uploads, (app) => {
       (await reply).json.errors.map(({ status, pointer, code }) => `${status} ${pointer} ${code}`);
     expect(await brief(upload(valid, 'cover', 'x'.repeat(99)))).toEqual(['413 cover payload_too_large']);
     expect(await brief(upload(valid, 'other'))).toEqual(['400 other bad_request']);
-    expect(await brief(upload(valid, ''))).toEqual(['400 base blank']);
+    expect(await brief(upload(valid, ''))).toEqual(['400 cover blank']);
   });
 });
 

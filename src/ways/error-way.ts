@@ -27,6 +27,8 @@ export interface Outlet extends Call {
   takeSideExit(outcome: RescueOutcome | undefined, incident: Incident): boolean;
   /** Knows the errors that mean something only on this transport. */
   readonly describe?: Describe;
+  /** Gives entries the pointers that only the call's route knows. */
+  locate?(failure: Failure): Failure;
   write(failure: Failure, translate: Translate, incident: Incident): Promise<void> | void;
   /** Depends on nothing that could have been the cause, and never throws. */
   writeFailsafe(): void;
@@ -76,6 +78,7 @@ export class ErrorWay {
       if (outcome?.kind === 'error') ({ error: incident.error, response } = outcome);
       if (outlet.takeSideExit(outcome, incident)) return;
       failure = this.features.classifier.classify(incident.error, outlet.describe, response);
+      failure = outlet.locate?.(failure) ?? failure;
     } catch (secondError) {
       return this.answerSecondError(secondError, incident, outlet);
     }

@@ -19,6 +19,7 @@ import type { Incident } from '../reporting/incident.js';
 import { rescue } from '../rescue/controller-rescue.js';
 import type { RescuedBody, RescueOutcome } from '../rescue/rescue-outcome.js';
 import { routeNameOf, routeOf } from '../routing/current-route.js';
+import { onRoute } from '../routing/route-entries.js';
 import { isThenable } from '../support/objects.js';
 import { toJson } from '../support/text.js';
 import { ErrorWay, type Outlet, type Translate } from './error-way.js';
@@ -86,6 +87,10 @@ class HttpOutlet implements Outlet {
   }
 
   readonly describe: Describe = (error) => describeRequestError(error, this.exchange);
+
+  locate(failure: Failure): Failure {
+    return onRoute(failure, routeOf(this.exchange));
+  }
 
   write(failure: Failure, translate: Translate, incident: Incident): Promise<void> | void {
     const { exchange } = this;

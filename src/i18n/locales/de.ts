@@ -31,6 +31,8 @@ export const de: typeof en = {
       invalid: 'ist ungültig',
       number_too_large: 'ist zu groß, um genau gelesen zu werden',
       too_many_decimals: 'hat zu viele Nachkommastellen (höchstens %{count})',
+      too_large: 'ist zu groß (muss kleiner als %{count} Bytes sein)',
+      invalid_file_type: 'hat einen nicht erlaubten Dateityp',
       invalid_two_forms: 'wurde in mehr als einer Form gesendet. Senden Sie nur eine davon',
       invalid_brackets:
         'ist mit diesen Klammern nicht lesbar. Senden Sie eine Liste als name[]=a&name[]=b und eine Liste von Objekten als name[0][key]=a',

@@ -30,6 +30,8 @@ export const en = {
       invalid: 'is invalid',
       number_too_large: 'is too large to be read exactly',
       too_many_decimals: 'has too many decimal places (maximum is %{count})',
+      too_large: 'is too large (must be smaller than %{count} bytes)',
+      invalid_file_type: 'has a file type that is not allowed',
       invalid_two_forms: 'is sent in more than one form. Send it in one of them',
       invalid_brackets:
         'cannot be read with these brackets. Send a list as name[]=a&name[]=b, and a list of objects as name[0][key]=a',

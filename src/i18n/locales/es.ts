@@ -31,6 +31,8 @@ export const es: typeof en = {
       invalid: 'no es válido',
       number_too_large: 'es demasiado grande para leerse con exactitud',
       too_many_decimals: 'tiene demasiados decimales (%{count} como máximo)',
+      too_large: 'es demasiado grande (debe tener menos de %{count} bytes)',
+      invalid_file_type: 'tiene un tipo de archivo no permitido',
       invalid_two_forms: 'se envió en más de una forma. Envíe solo una de ellas',
       invalid_brackets:
         'no se puede leer con estos corchetes. Envíe una lista como name[]=a&name[]=b y una lista de objetos como name[0][key]=a',

@@ -31,6 +31,8 @@ export const fr: typeof en = {
       invalid: "n'est pas valide",
       number_too_large: 'est trop grand pour être lu exactement',
       too_many_decimals: 'a trop de décimales (%{count} au maximum)',
+      too_large: 'est trop volumineux (il faut moins de %{count} octets)',
+      invalid_file_type: 'a un type de fichier non autorisé',
       invalid_two_forms: 'est envoyé sous plusieurs formes. N’en envoyez qu’une',
       invalid_brackets:
         'est illisible avec ces crochets. Envoyez une liste sous la forme name[]=a&name[]=b, et une liste d’objets sous la forme name[0][key]=a',

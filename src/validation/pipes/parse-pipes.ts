@@ -9,11 +9,14 @@ import {
   ParseUUIDPipe,
   type PipeTransform,
 } from '@nestjs/common';
-import { phraseOf, toEntry } from '../../errors/entry.js';
+import { toEntry, type Draft } from '../../errors/entry.js';
 import type { Failure } from '../../errors/failure.js';
 import { sourceOf, type RouteParameter } from '../../nest/parameters.js';
+import { itemTypeOf, itemWatcher, watchFiles, type ItemFailure } from '../../nest/parse-pipe-causes.js';
 import type { Class } from '../../support/classes.js';
-import { isNil, isObject, isThenable, nonEmptyString } from '../../support/objects.js';
+import { isNil, isObject, isRecord, isThenable, nonEmptyString, type Dictionary } from '../../support/objects.js';
+import { draftsOf } from '../mapper/error-drafts.js';
+import { hasRules } from '../plans/class-validator.js';
 import { enumValues } from '../plans/rule-meanings.js';
 import {
   BLANK,
@@ -25,7 +28,8 @@ import {
   type Place,
   type Problem,
 } from '../values/problems.js';
-import { notePipeFailure } from './pipe-failures.js';
+import { located, notePipeFailure } from './pipe-failures.js';
+import { locateUpload } from './upload-failures.js';
 
 const STOCK_MESSAGE = /^Validation failed \((?:.* (?:is|array) expected|no Date provided|invalid date format)\)$/;
 
@@ -48,50 +52,58 @@ export function isParsePipe(pipe: PipeTransform): boolean {
 }
 
 /** Wraps one of Nest's `Parse*Pipe`s so that its exception can be traced to its parameter. */
-export function traced(pipe: PipeTransform, { type, data }: Pick<RouteParameter, 'type' | 'data'>): PipeTransform {
+export function traced(
+  pipe: PipeTransform,
+  { type, data }: Pick<RouteParameter, 'type' | 'data'>,
+  maxErrors = 100,
+): PipeTransform {
   const source = sourceOf(type);
   const problemOf = PROBLEMS.find(([pipeType]) => pipe instanceof pipeType)?.[1];
   if (!source || !problemOf) return pipe;
+  const name = nonEmptyString(data);
+  const location = source === 'query' || source === 'path' ? source : undefined;
+  const place: Omit<Place, 'status'> = { path: name ? [name] : [], location };
+  const itemType = itemTypeOf(pipe);
+  const watchItems = hasRules(itemType) ? itemWatcher(pipe) : undefined;
+  if (pipe instanceof ParseFilePipe) watchFiles(pipe);
 
-  const note = (error: unknown, value: unknown): never => {
-    const name = nonEmptyString(data) ?? (source === 'file' ? fieldNameOf(value) : undefined);
-    const place = { path: name ? [name] : [], location: source === 'query' || source === 'path' ? source : undefined };
-    if (!isObject(error)) throw error;
-    const problem = isNil(value) ? BLANK : problemOf(pipe, String(error.message));
-    notePipeFailure(error, (failure) => located(failure, problem, place));
-    throw error as unknown;
+  const revise = (failure: Failure, error: Dictionary, value: unknown, items: ItemFailure[]): Failure => {
+    if (pipe instanceof ParseFilePipe) return locateUpload(failure, value, name);
+    if (items.length === 0)
+      return located(failure, isNil(value) ? BLANK : problemOf(pipe, String(error.message)), place, STOCK_MESSAGE);
+    // Unless `stopAtFirstError` is false, the pipe throws the exception of one item.
+    const thrown = items.filter(({ exception }) => exception === error);
+    const drafts = (thrown.length > 0 ? thrown : items.toSorted((a, b) => a.index - b.index)).flatMap((item) =>
+      itemDrafts(item, { ...place, status: failure.status }, itemType as Class),
+    );
+    const entries = drafts.slice(0, maxErrors).map((draft) => toEntry(draft));
+    return entries.length > 0 ? { ...failure, entries, truncated: drafts.length > maxErrors } : failure;
   };
   return {
     transform(value: unknown, metadata) {
+      const items: ItemFailure[] = [];
+      const note = (error: unknown): never => {
+        if (isObject(error)) notePipeFailure(error, (failure) => revise(failure, error, value, items));
+        throw error;
+      };
       try {
-        const result: unknown = pipe.transform(value, metadata);
-        return isThenable(result) ? result.then(undefined, (error) => note(error, value)) : result;
+        const running = watchItems?.((item) => items.length <= maxErrors && items.push(item)) ?? pipe;
+        const result: unknown = running.transform(value, metadata);
+        return isThenable(result) ? result.then(undefined, note) : result;
       } catch (error) {
-        return note(error, value);
+        return note(error);
       }
     },
   };
 }
 
-/** Gives a `Parse*Pipe`'s entries their pointer, location and code. A message of the author's stays. */
-function located(failure: Failure, known: Problem, place: Omit<Place, 'status'>): Failure {
-  const entries = failure.entries.map((entry) => {
-    const { code, meta } = entry;
-    const { text, appKeys } = phraseOf(entry)!;
-    const ownText = text === undefined || STOCK_MESSAGE.test(text) ? undefined : text;
-    const problem = { ...known, ownText, ownCode: appKeys && code, meta: { ...known.meta, ...meta } };
-    return toEntry(problemDraft(problem, { ...place, status: failure.status }));
-  });
-  return { ...failure, entries };
+function itemDrafts({ index, item, errors }: ItemFailure, parent: Place, type: Class): Draft[] {
+  const place = { ...parent, path: [...parent.path, index] };
+  return isNil(item) || isRecord(item) ? [...draftsOf(errors, place, type)] : [problemDraft(WRONG_TYPE.object, place)];
 }
 
 function itemProblem(message: string): Problem {
   const type = /item must be a (number|string|boolean)/.exec(message)?.[1] as
     'number' | 'string' | 'boolean' | undefined;
   return type ? WRONG_TYPE[type] : INVALID;
-}
-
-function fieldNameOf(upload: unknown): string | undefined {
-  const file: unknown = Array.isArray(upload) ? upload[0] : upload;
-  return isObject(file) ? nonEmptyString(file.fieldname) : undefined;
 }
