@@ -21,7 +21,7 @@ export function inspectRoutes(
   const parameters = declaredParameters(routes, globalPipes);
   warnOfPipes(parameters, settings);
   warnOfTextComparisons(parameters, config, settings);
-  audit(parameters, settings.audit);
+  audit(parameters, settings);
 
   // A request-scoped `APP_PIPE` with dependencies shows its options at its first request.
   if (config.getGlobalRequestPipes().length === 0) return;

@@ -1,7 +1,7 @@
 import { DefaultValuePipe } from '@nestjs/common';
 import type { Class } from '../../support/classes.js';
 import { logger } from '../../support/logger.js';
-import { groupBy, orUndefined } from '../../support/objects.js';
+import { orUndefined } from '../../support/objects.js';
 import { targetAmong } from '../parameters/parameter-pipes.js';
 import { replacementOf, validatorsOf } from '../parameters/stock-pipes.js';
 import type { Target } from '../parameters/targets.js';
@@ -11,10 +11,11 @@ import { hasRules } from '../plans/class-validator.js';
 import type { Field } from '../plans/field.js';
 import type { ValidationSettings } from '../validation.options.js';
 import { placeOf, type DeclaredParameter } from '../parameters/declared-pipes.js';
+import { listed, type Finding } from './findings.js';
 
 const CHANGES = {
   implicit:
-    "The pipe's enableImplicitConversion is now strict: 'false' is false, and a value that is not of its type, such as 'yes' for a boolean, is refused before any @Transform. The module converts text without it.",
+    "The pipe's enableImplicitConversion is now strict: 'false' is false, and a value that is not of its type, such as 'yes' for a boolean, is refused before any @Transform. Remove the option: the module converts text without it.",
   factory: "The pipe's exceptionFactory is not used. Shape the answer with the option exceptionsApp, or remove it.",
   status: "The pipe's errorHttpStatusCode is not used. Set the option validation: { status }.",
   whitelist:
@@ -22,27 +23,21 @@ const CHANGES = {
   transform:
     'The pipe lacks transform, but handlers now get instances, with converted values, defaults and the results of @Transform. Check the handlers, then give the pipe transform: true.',
   order:
-    'The pipe now gets the instance, after its @Transform and @Expose, where it got the input. If it validates, remove it. If it needs the input, put a ValidationPipe after it.',
+    'The pipe now gets the instance, after its @Transform and @Expose, where it got the input. If it validates, remove it. If it needs the input, put new ValidationPipe({ whitelist: true, transform: true }) after it.',
 };
-
-type Change = [change: string, place: string];
 
 /** Names what the app's pipes ask for and the module does not do. A pipe that loses nothing gets no line. */
 export function warnOfPipes(parameters: readonly DeclaredParameter[], settings: ValidationSettings): void {
   const changes = parameters.flatMap((declared) => changesOf(declared, settings));
   if (changes.length === 0) return;
-  const lines = [...groupBy(changes, ([change]) => [change])].flatMap(([change, all]) => [
-    change,
-    ...new Set(all.map(([, place]) => `  - ${place}`)),
-  ]);
-  logger.warn(["ErrorsModule validates in place of the app's pipes, with these differences.", ...lines].join('\n'));
+  logger.warn(listed("ErrorsModule validates in place of the app's pipes, with these differences.", changes));
 }
 
-function changesOf(declared: DeclaredParameter, settings: ValidationSettings): Change[] {
+function changesOf(declared: DeclaredParameter, settings: ValidationSettings): Finding[] {
   const { parameter, pipes } = declared;
   const target = pipes.length > 0 ? targetAmong(parameter, pipes) : undefined;
   if (!target || target.use) return [];
-  const at = (change: string, all: readonly AppPipe[]) => all.map((pipe): Change => [change, nameOf(pipe, declared)]);
+  const at = (change: string, all: readonly AppPipe[]) => all.map((pipe): Finding => [change, nameOf(pipe, declared)]);
   const lostAnswers = (all: readonly AppPipe[]) => [
     ...at(
       CHANGES.factory,
