@@ -2,11 +2,13 @@ import type { ErrorMapper } from '../errors/description.js';
 import { BASE, toEntry, toPath, type ErrorEntry } from '../errors/entry.js';
 import { isHttpException } from '../errors/http-exception.js';
 import { codePhrase, messageKeys, type Phrase } from '../i18n/phrase.js';
+import { dependingOnRoute } from '../routing/route-entries.js';
 import { aBoolean, expecting, shape } from '../support/option-checks.js';
-import { isError, isRecord, type Dictionary } from '../support/objects.js';
+import { isError, isNil, isRecord, type Dictionary } from '../support/objects.js';
 import { causeChain } from '../support/thrown.js';
 import { ErrorsMapper } from '../validation/mapper/errors-mapper.js';
 import { DATABASE_CODES } from '../errors/database-codes.js';
+import { clientNameOf } from './client-names.js';
 import { mongoDb, mongoose } from './mongo.js';
 import { mysql } from './mysql.js';
 import { kysely, mikroOrm, sequelize, typeOrm } from './orms.js';
@@ -18,7 +20,7 @@ import { textOf, type Violation } from './violation.js';
 export interface DatabaseErrorsOptions {
   /**
    * The pointer for a column, or for the name of an index or constraint. `false` leaves a column out, as a tenant's id
-   * in a composite key. Any other column is its own pointer.
+   * in a composite key. Any other column is its own pointer, or the `@Expose` name that the route's DTO has for it.
    */
   pointers?: Readonly<Record<string, string | false>> | ((column: string) => string | false | undefined);
   /**
@@ -42,9 +44,7 @@ export function databaseErrors(options: DatabaseErrorsOptions = {}): ErrorMapper
   return (error) => {
     const violations = recognize(error);
     if (violations.length === 0 || !violations.every(isAnswered)) return undefined;
-    const errors = violations.flatMap((violation) =>
-      pointersOf(violation, options).map((pointer) => entryOf(violation, pointer)),
-    );
+    const errors = violations.flatMap((violation) => entriesOf(violation, options));
     return { status: errors[0].status, errors: withoutRepeats(errors) };
   };
 }
@@ -75,15 +75,25 @@ function withDriverError(error: unknown): unknown[] {
   return [driverError ?? original, error];
 }
 
-function pointersOf({ columns = [], constraint }: Violation, { pointers = {} }: DatabaseErrorsOptions): string[] {
+function entriesOf(violation: Violation, { pointers = {} }: DatabaseErrorsOptions): ErrorEntry[] {
+  const { columns = [], constraint } = violation;
   const listed = (name = '') =>
     typeof pointers !== 'function' && Object.hasOwn(pointers, name) ? pointers[name] : undefined;
-  const pointerOf = (column: string) => (typeof pointers === 'function' ? pointers(column) : listed(column)) ?? column;
+  const at = (pointer: string | false) => (pointer === false ? [] : [entryOf(violation, pointer)]);
+  const atColumn = (column: string) => {
+    const pointer = typeof pointers === 'function' ? pointers(column) : listed(column);
+    return isNil(pointer) ? columnEntryOf(violation, column) : at(pointer);
+  };
   const byConstraint = listed(constraint);
-  const named = (byConstraint === undefined ? columns.map(pointerOf) : [byConstraint]).filter(
-    (pointer) => pointer !== false,
-  );
-  return named.length > 0 ? named : [BASE];
+  const entries = byConstraint === undefined ? columns.flatMap(atColumn) : at(byConstraint);
+  return entries.length > 0 ? entries : at(BASE);
+}
+
+function columnEntryOf(violation: Violation, column: string): ErrorEntry {
+  return dependingOnRoute(entryOf(violation, column), (route) => {
+    const name = clientNameOf(column, route);
+    return name === undefined ? undefined : entryOf(violation, name);
+  });
 }
 
 function entryOf({ kind: code, limit }: Violation, pointer: string): ErrorEntry {
