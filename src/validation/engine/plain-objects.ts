@@ -46,8 +46,7 @@ export function clean(type: Class, value: unknown, cursor: Cursor, cleaning: Cle
     const isSent = Object.prototype.propertyIsEnumerable.call(value, key);
     const field = isSent && plan.fieldFor(key);
     if (field) {
-      const member = cursor.at(key, () => cleanMember(field, value[key], value, cursor, cleaning));
-      if (member !== undefined) copy[key] = member;
+      copy[key] = cursor.at(key, () => cleanMember(field, value[key], value, cursor, cleaning));
       continue;
     }
     if (isSent && key !== keptKey) cursor.stray(key, value, () => plan.permitted.keys(), !plan.handlingOf(key));
