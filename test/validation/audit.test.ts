@@ -11,14 +11,16 @@ import {
   Post,
   Query,
   Scope,
+  UseGuards,
   UsePipes,
   ValidationPipe,
 } from '@nestjs/common';
 import { OmitType, PartialType } from '@nestjs/mapped-types';
 import { Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
-import { arrayOf, asDto, HeaderDto, oneOf } from 'nestjs-rescue';
+import { arrayOf, asDto, asSent, HeaderDto, oneOf } from 'nestjs-rescue';
 import { bootError, describeApp, PLATFORMS, withApp } from '../support/app.js';
+import { FORM } from '../support/http.js';
 
 // What the boot sees is the same on every platform.
 const [PLATFORM] = PLATFORMS;
@@ -221,9 +223,15 @@ class Flags {
 const seen = [];
 const spy = { transform: (value) => (seen.push({ ...value }), value) };
 const curedPipe = () => new ValidationPipe({ whitelist: true, transform: true });
+const expectsValue = { canActivate: (context) => !(context.getArgByIndex(0).body.open === true) };
+const readsAsSent = {
+  canActivate: (context) => (asSent(context.getArgByIndex(0)).body as { open: string }).open !== 'true',
+};
 
 @Controller()
 class Cured {
+  @Post('value') @UseGuards(expectsValue) value(@Body() _flags: Flags) {}
+  @Post('sent') @UseGuards(readsAsSent) sent(@Body() _flags: Flags) {}
   @Post('unbuilt') unbuilt(@Body(asDto(Song)) _song: Song) {}
   @Post('erased') erased(@Body(asDto(Song)) _song: Readonly<Song>) {}
   @Patch('partial') partial(@Body(asDto(Song, { partial: true })) song: Partial<Song>) {
@@ -284,6 +292,11 @@ describeApp("the cures in the boot's warnings", { controllers: [Cured], options:
     ['GET /flags?open=false&page=2', undefined, { open: false, page: 2 }],
   ])('%s takes %j', async (line, body, result) => {
     expect((await app.send(line, body)).json).toEqual(result);
+  });
+
+  test.each(['POST /value', 'POST /sent'])("the guard of %s refuses a form's true", async (line) => {
+    const statusOf = async (form) => (await app.send(line, form, FORM)).status;
+    expect([await statusOf('open=true'), await statusOf('open=false')]).toEqual([403, 201]);
   });
 
   test('a pipe before a ValidationPipe gets the input', async () => {

@@ -4,7 +4,7 @@ import { maxSizeOf, refusalOf } from '../../nest/parse-pipe-causes.js';
 import { uploadFieldsOf } from '../../nest/upload-fields.js';
 import { dependingOnRoute } from '../../routing/route-entries.js';
 import { perRoute } from '../../routing/route.js';
-import { isNil, isObject, nonEmptyString } from '../../support/objects.js';
+import { isNil, isObject, nonEmptyString, type Dictionary } from '../../support/objects.js';
 import { BLANK, counted, INVALID, type Problem } from '../values/problems.js';
 import { located } from './pipe-failures.js';
 
@@ -34,7 +34,7 @@ export function locateUpload(failure: Failure, upload: unknown, name: string | u
     );
     return { ...failure, entries };
   }
-  const files = [upload, ...Object.values(upload)].flat().filter(isObject);
+  const files = [upload, ...Object.values(upload as Dictionary)].flat().filter(isObject);
   const refused = files.filter(refusalOf);
   // Before Nest 12 the files are checked side by side, so several may have failed.
   const file = refused.find((one) => refusalOf(one)!.message === failure.entries[0].detail) ?? refused.at(0);
