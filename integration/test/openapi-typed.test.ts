@@ -111,7 +111,7 @@ describeApp('typed errors', { controllers: [Forms, Declared, Posts], options, se
 
   test("a route's codes are those of its own rules, groups and pipes", () => {
     expect(codesOf('POST /whole')).toEqual({
-      400: 'bad_request invalid_json too_deep',
+      400: 'bad_request invalid_encoding invalid_json too_deep',
       413: 'payload_too_large',
       415: 'unsupported_media_type',
       422: 'blank greater_than_or_equal_to inclusion invalid not_a_string not_an_array not_an_integer not_an_object too_long too_short',

@@ -19,6 +19,7 @@ export async function addArtist(baseUrl: string, body: components['schemas']['Cr
     case 'too_long':
       return detail;
     case 'bad_request':
+    case 'invalid_encoding':
     case 'invalid_json':
     case 'not_an_object':
     case 'payload_too_large':

@@ -1,7 +1,7 @@
 import type { INestApplication } from '@nestjs/common';
 import { SwaggerModule, type OpenAPIObject, type SwaggerDocumentOptions } from '@nestjs/swagger';
 import type { Route } from '../routing/route.js';
-import { readMetadata, type Class } from '../support/classes.js';
+import { lineage, readMetadata, type Class } from '../support/classes.js';
 import { isRecord, type Dictionary } from '../support/objects.js';
 
 // The only file that knows @nestjs/swagger's metadata.
@@ -11,6 +11,7 @@ const EXCLUDE_ENDPOINT = 'swagger/apiExcludeEndpoint';
 const EXTENSION = 'swagger/apiExtension';
 const RESPONSES = 'swagger/apiResponse';
 const PARAMETER_TYPES = 'design:paramtypes';
+const PLUGIN_FACTORY = '_OPENAPI_METADATA_FACTORY';
 const ROUTE_MARK = 'x-nestjs-rescue-route';
 
 export type DocumentConfig = Omit<OpenAPIObject, 'paths'>;
@@ -97,6 +98,14 @@ export class Scanner {
     for (const target of [...controllers, ...handlers]) changes.push(...sparingLinks(target));
     return withMetadata(changes, () => SwaggerModule.createDocument(this.app, this.config, this.options));
   }
+}
+
+/** Whether the CLI plugin has given a property an `enum`. */
+export function hasPluginEnum(type: Class, property: string): boolean {
+  return lineage(type).some((owner) => {
+    const factory = Reflect.get(owner, PLUGIN_FACTORY) as (() => Record<string, Dictionary | undefined>) | undefined;
+    return factory?.call(owner)[property]?.enum !== undefined;
+  });
 }
 
 type Change = [key: string, target: object, value: unknown, member?: string];

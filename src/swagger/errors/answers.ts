@@ -1,18 +1,19 @@
 import { isApplicationError, ValidationFailedError } from '../../errors/application.error.js';
 import { DATABASE_CODES, type DatabaseCode } from '../../errors/database-codes.js';
-import { failureFor, failureOf, statusFailure, type Failure } from '../../errors/failure.js';
+import type { ErrorDescription } from '../../errors/description.js';
+import { failureFor, failureFrom, failureOf, statusFailure, type Failure } from '../../errors/failure.js';
 import { codePhrase } from '../../i18n/phrase.js';
 import { findRescuer, ownRescuers, type ErrorMatcher } from '../../rescue/rescuers.js';
 import { lineage, type Class } from '../../support/classes.js';
 import { didYouMean } from '../../support/near-names.js';
-import { orUndefined } from '../../support/objects.js';
+import { isPlainObject, orUndefined } from '../../support/objects.js';
 import { statusCode, toErrorStatus, type Status } from '../../support/statuses.js';
 import { ErrorsMapper } from '../../validation/mapper/errors-mapper.js';
 import { classifierFor } from '../../ways/features.js';
 import type { Settings } from '../../ways/settings.js';
 
-/** An error class, an instance to take as the example, a status, or a code of `databaseErrors()`. */
-export type DocumentedError = Class | Error | Status | DatabaseCode;
+/** An error class, an instance to take as the example, a description, a status, or a code of `databaseErrors()`. */
+export type DocumentedError = Class | Error | ErrorDescription | Status | DatabaseCode;
 
 /** One way in which a route can fail. */
 export interface Answer {
@@ -32,6 +33,10 @@ export function answerFrom(failure: Failure, name = failure.entries[0].code): An
 export function answerFor(documented: DocumentedError, settings: Settings, controller?: Class): Answer | undefined {
   if (typeof documented === 'number') return opened(answerFrom(statusFailure(toErrorStatus(documented))));
   if (typeof documented === 'string') return answerFrom(failureNamed(documented));
+  if (isDescription(documented)) {
+    const failure = failureFrom(documented);
+    return answerFrom(failure.status === 500 ? statusFailure(500) : failure);
+  }
 
   const error = typeof documented === 'function' ? instantiate(documented) : documented;
   const rescuer = findRescuer(controller, error)?.rescuer;
@@ -62,6 +67,10 @@ export function rescueAnswers(controller: Class): Answer[] {
 /** Whatever was thrown, a 500 has one code. */
 export function opened(answer: Answer): Answer {
   return answer.status === 500 ? answer : { ...answer, codes: undefined };
+}
+
+function isDescription(documented: object): documented is ErrorDescription {
+  return isPlainObject(documented);
 }
 
 function covers(wider: ErrorMatcher, matcher: ErrorMatcher): boolean {

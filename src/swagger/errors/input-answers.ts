@@ -1,4 +1,4 @@
-import { DefaultValuePipe, ParseArrayPipe, type PipeTransform } from '@nestjs/common';
+import { DefaultValuePipe, ParseArrayPipe, ParseFilePipe, type PipeTransform } from '@nestjs/common';
 import { toEntry, type ErrorEntry, type Path } from '../../errors/entry.js';
 import { statusFailure } from '../../errors/failure.js';
 import { sourceOf } from '../../nest/parameters.js';
@@ -10,7 +10,9 @@ import { replacementOf, validatorsOf } from '../../validation/parameters/stock-p
 import type { Target } from '../../validation/parameters/targets.js';
 import { isValidating, keepsOwnAnswer, type AppPipe } from '../../validation/pipes/app-pipes.js';
 import { isParsePipe, traced } from '../../validation/pipes/parse-pipes.js';
-import { BLANK, problemDraft, WRONG_TYPE, type Problem } from '../../validation/values/problems.js';
+import { fileProblem, uploadFieldOf } from '../../validation/pipes/upload-failures.js';
+import { BLANK, INVALID, problemDraft, WRONG_TYPE, type Problem } from '../../validation/values/problems.js';
+import { scalarTypeOf } from '../../validation/values/scalars.js';
 import type { RouteInput } from '../route-inputs.js';
 import { opened, type Answer } from './answers.js';
 import { codesOf } from './plan-codes.js';
@@ -61,8 +63,9 @@ function isKnown(pipe: PipeTransform): boolean {
 function parseAnswers(pipe: PipeTransform, { parameter }: RouteInput, refusals: Refusals): Answer[] {
   const { exceptionFactory } = pipe as unknown as { exceptionFactory(this: void, message: string): Error };
   const values = sourceOf(parameter.type) === 'path' ? ['text'] : [undefined, 'text'];
+  const message = pipe instanceof ParseFilePipe ? 'File is required' : 'Validation failed (a value is expected)';
   return values.flatMap((value) => {
-    const error = orUndefined(() => exceptionFactory('Validation failed (a value is expected)'));
+    const error = orUndefined(() => exceptionFactory(message));
     if (!(error instanceof Error))
       return { status: 400, example: { name: 'bad_request', failure: statusFailure(400) } };
     const failing = Object.assign(Object.create(pipe) as PipeTransform, {
@@ -70,8 +73,17 @@ function parseAnswers(pipe: PipeTransform, { parameter }: RouteInput, refusals: 
         throw error;
       },
     });
-    orUndefined((): unknown => traced(failing, parameter).transform(value, { type: 'custom' }));
+    const data = parameter.data ?? (pipe instanceof ParseFilePipe ? uploadFieldOf(refusals.route) : undefined);
+    orUndefined((): unknown => traced(failing, { ...parameter, data }).transform(value, { type: 'custom' }));
     const answer = refusals.answer(error);
+    if (pipe instanceof ParseFilePipe && value) {
+      // The stand-in has failed as a validator of the app's own would.
+      const ofValidators = pipe.getValidators().map((validator) => fileProblem(validator).code);
+      return {
+        status: answer.status,
+        codes: answer.codes?.flatMap((code) => (code === INVALID.code ? ofValidators : code)),
+      };
+    }
     // Its items may be of any type, or DTOs.
     return pipe instanceof ParseArrayPipe ? opened(answer) : answer;
   });
@@ -85,8 +97,14 @@ function exampleOf(target: Target, { status, plans }: EngineOptions): ErrorEntry
     toEntry(problemDraft(problem, { status, location, path: [...path, ...keys] }));
 
   if (target.kind === 'scalar') return entry(WRONG_TYPE[target.text.type ?? 'array']);
-  if (target.kind === 'schema' || target.kind === 'mixed') return undefined;
-  const index = target.kind === 'array' ? [0] : [];
+  if (target.kind === 'schema') return undefined;
+  const index = target.use?.isList ? [0] : [];
+  if (target.kind === 'mixed') {
+    const { type } = target.use;
+    return typeof type === 'object'
+      ? entry(BLANK, ...index, type.key)
+      : entry(WRONG_TYPE[scalarTypeOf(type)!], ...index);
+  }
   const { fields } = plans.of(target.type);
   const required = fields.find(
     ({ conditions, rules }) => conditions.length === 0 && rules.some(({ meaning }) => meaning?.role === 'type'),

@@ -8,7 +8,7 @@ import { answerFor, type Answer } from './answers.js';
 /** Answers the module's own refusals on one route. They too pass the app's `@Rescue`s, mappers and `rescueResponses`. */
 export class Refusals {
   constructor(
-    private readonly route: Route,
+    readonly route: Route,
     readonly settings: Settings,
   ) {}
 

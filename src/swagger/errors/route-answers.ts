@@ -71,7 +71,8 @@ function shapeAnswers(route: Route, { target, ownPipes }: RouteInput, refusals: 
   const tooDeep = refusals.answer(
     clientErrorFrom({ status: 400, path: [], location, code: 'too_deep', meta, phrase: codePhrase('too_deep', meta) }),
   );
-  if (target.kind === 'scalar') return [{ ...tooDeep, isIncidental: true }];
+  const invalidEncoding = refusals.coded(400, 'invalid_encoding');
+  if (target.kind === 'scalar') return [{ ...tooDeep, isIncidental: true }, ...(location ? [invalidEncoding] : [])];
 
   const ownMode = route.read<string>(UNPERMITTED_PARAMS);
   const forbids = !ownMode && ownPipes.some(({ options }) => options.strays === 'refuse');
@@ -79,6 +80,7 @@ function shapeAnswers(route: Route, { target, ownPipes }: RouteInput, refusals: 
   const refusesStrays = forbids || (ownMode ?? hints.unpermittedParams) === 'raise';
   return [
     tooDeep,
+    invalidEncoding,
     ...(refusesStrays ? [refusals.invalid(400, [isTerse ? 'bad_request' : 'unpermitted_parameter'])] : []),
     ...(target.source === 'body' ? [refusals.coded(415, 'unsupported_media_type')] : []),
   ];

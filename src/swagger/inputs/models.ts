@@ -1,12 +1,13 @@
 import { getSchemaPath } from '@nestjs/swagger';
 import type { Class } from '../../support/classes.js';
-import { orUndefined, type Dictionary } from '../../support/objects.js';
+import { isRecord, orUndefined, type Dictionary } from '../../support/objects.js';
 import { pascalCase } from '../../support/text.js';
+import { dtosAt } from '../../validation/parameters/dto-classes.js';
 import type { DtoOptions } from '../../validation/pipes/dto.pipe.js';
 import { hasRules } from '../../validation/plans/class-validator.js';
 import type { Field } from '../../validation/plans/field.js';
 import type { Plan, Plans } from '../../validation/plans/plan.js';
-import type { Scanner } from '../scanner.js';
+import { hasPluginEnum, type Scanner } from '../scanner.js';
 
 export interface ObjectSchema extends Dictionary {
   properties: Record<string, Dictionary>;
@@ -17,6 +18,8 @@ export interface ObjectSchema extends Dictionary {
 export interface Use extends DtoOptions {
   type: Class;
   plans: Plans;
+  /** In a `oneOf`: the key, and the value that picks this class. */
+  tag?: { key: string; value: string };
 }
 
 const PREFIX = '#/components/schemas/';
@@ -38,25 +41,32 @@ export class Models {
     private readonly ungrouped: Plans,
   ) {}
 
-  /** With groups or `partial` it is a component of its own, such as `SongDtoDraftPartial`. */
+  /** With groups, `partial` or a tag it is a component of its own, such as `SongDtoDraftPartial`. */
   refTo(use: Use): { $ref: string } {
     const own = getSchemaPath(use.type).slice(PREFIX.length);
-    const suffix = [...(use.groups ?? []), ...(use.partial ? ['partial'] : [])]
-      .map(pascalCase)
-      .join('')
-      .replace(/\W/g, '');
-    let name = this.names.get(`${own} ${suffix}`);
+    const words = [...(use.groups ?? []), ...(use.partial ? ['partial'] : []), ...Object.values(use.tag ?? {})];
+    const suffix = words.map(pascalCase).join('').replace(/\W/g, '');
+    const id = JSON.stringify([own, words]);
+    let name = this.names.get(id);
     if (name === undefined) {
-      for (name = own + suffix; suffix && (name in this.scanned || name in this.made);) name += '_';
+      for (name = own + suffix; words.length > 0 && (name in this.scanned || name in this.made);) name += '_';
       // Before its schema, which may refer to itself.
-      this.names.set(`${own} ${suffix}`, name);
+      this.names.set(id, name);
       this.made[name] = this.schemaOf(use);
     }
     return { $ref: PREFIX + name };
   }
 
+  /** The schema of a class, or `oneOf` the classes of a union. */
+  refToAny(uses: Use[]): Dictionary {
+    const refs = uses.map((use) => this.refTo(use));
+    if (!uses[0].tag) return refs[0];
+    const mapping = Object.fromEntries(uses.map(({ tag }, index) => [tag!.value, refs[index].$ref]));
+    return { oneOf: refs, discriminator: { propertyName: uses[0].tag.key, mapping } };
+  }
+
   schemaOf(use: Use): ObjectSchema {
-    const { type, plans, groups, partial } = use;
+    const { type, plans, groups, partial, tag } = use;
     const schemas = this.scanner.schemasOf(type);
     Object.assign(this.found, schemas);
     const { properties, required = [], ...rest } = schemas[getSchemaPath(type).slice(PREFIX.length)] as ObjectSchema;
@@ -66,13 +76,24 @@ export class Models {
       const field = fieldAt(plan, key);
       const general = whole && fieldAt(whole, key);
       if (general && !plan.properties.has(general.property)) return [];
-      const completed = field ? this.completed(schema, field, use) : schema;
+      const shown = field && hidesChoices(type, field) ? withoutChoices(schema) : schema;
+      const completed = field ? this.completed(shown, field, use) : shown;
       // Only where the groups decide it do the rules overrule what the app has told Swagger.
       const isRequired = general?.conditions.length ? !!field && isNeeded(field, type) : required.includes(key);
       const { default: _unused, ...withoutDefault } = completed;
-      return { key, schema: partial ? withoutDefault : completed, isRequired: isRequired && !partial };
+      return {
+        key: field?.name ?? key,
+        schema: partial ? withoutDefault : completed,
+        isRequired: isRequired && !partial,
+      };
     });
-    const needed = kept.filter(({ isRequired }) => isRequired).map(({ key }) => key);
+    if (tag)
+      kept.push({
+        key: tag.key,
+        schema: tagSchema(tag.value, kept.find(({ key }) => key === tag.key)?.schema),
+        isRequired: true,
+      });
+    const needed = [...new Set(kept.filter(({ isRequired }) => isRequired).map(({ key }) => key))];
     return {
       ...rest,
       properties: Object.fromEntries(kept.map(({ key, schema }) => [key, schema])),
@@ -91,9 +112,15 @@ export class Models {
   }
 
   /** TypeScript records neither a record's values nor an array's items, so Swagger knows them only where it was told. */
-  private completed(schema: Dictionary, { holds, hint, impliedType }: Field, { plans, groups }: Use): Dictionary {
+  private completed(schema: Dictionary, field: Field, { type: owner, plans, groups }: Use): Dictionary {
+    const { holds, hint, impliedType } = field;
     const type = hint?.fixed ?? impliedType;
-    if (!holds || holds === 'either' || hint?.discriminator || !hasRules(type)) return schema;
+    if (!holds || holds === 'either' || hint?.discriminator || !hasRules(type)) {
+      // The schema refers to these as the app has written it, and their own schemas still need the client's names.
+      for (const inner of holds ? dtosAt(owner, field.property) : [])
+        this.refTo({ type: inner, plans: this.ungrouped });
+      return schema;
+    }
     const member = this.refTo({ type, plans, groups });
     const plain = JSON.stringify(getSchemaPath(type));
     const told = JSON.parse(JSON.stringify(schema).replaceAll(plain, () => JSON.stringify(member.$ref))) as Dictionary;
@@ -108,6 +135,23 @@ export class Models {
       return { ...notes, type: 'array', items: { type: 'array', items: member } };
     return holds === 'list' && items?.type === 'string' ? { ...told, items: member } : told;
   }
+}
+
+/** A class that takes its tag as a number has said so. */
+function tagSchema(value: string, { type, description }: Dictionary = {}): Dictionary {
+  const isNumeric = (type === 'number' || type === 'integer') && String(Number(value)) === value;
+  const schema = isNumeric ? { type, enum: [Number(value)] } : { type: 'string', enum: [value] };
+  return description === undefined ? schema : { ...schema, description };
+}
+
+/** Swagger's CLI plugin lists the values of a rule, or of a literal type. A rule's own message may be there to hide them. */
+export function hidesChoices(owner: Class, { rules, property }: Field): boolean {
+  const hides = rules.some(({ name, ownMessage }) => ownMessage && ['equals', 'notEquals', 'isIn'].includes(name));
+  return hides && hasPluginEnum(owner, property);
+}
+
+function withoutChoices({ enum: _choices, ...schema }: Dictionary): Dictionary {
+  return isRecord(schema.items) ? { ...schema, items: withoutChoices(schema.items) } : schema;
 }
 
 /** Swagger names a property as TypeScript does, unless `@ApiProperty` has the client's name. */

@@ -1,9 +1,9 @@
-import type { Dictionary } from '../../support/objects.js';
+import { groupBy, type Dictionary } from '../../support/objects.js';
 import type { TextType } from '../../validation/values/scalars.js';
 import type { Field } from '../../validation/plans/field.js';
 import type { RouteInput } from '../route-inputs.js';
 import type { DtoInput } from './dto-inputs.js';
-import { fieldAt, isNeeded, type Models } from './models.js';
+import { fieldAt, isNeeded, type Models, type Use } from './models.js';
 
 const TEXT_SCHEMAS: Record<string, Dictionary> = {
   bigint: { type: 'integer', format: 'int64' },
@@ -39,14 +39,38 @@ export function textSchemaOf({ type = 'string', isList }: TextType): Dictionary 
   return isList ? { type: 'array', items: schema } : schema;
 }
 
-function parametersOf({ source, name, isList, use }: DtoInput, models: Models): Dictionary[] {
+/** What a parameter's whole value must be. */
+export function valueSchema({ isList, use, variants, scalar }: DtoInput, models: Models): Dictionary {
+  const item = scalar ? textSchemaOf({ type: scalar, isList: false }) : models.refToAny(variants ?? [use!]);
+  return isList ? { type: 'array', items: item } : item;
+}
+
+function parametersOf(input: DtoInput, models: Models): Dictionary[] {
+  const { source, name, isList, use, variants, scalar } = input;
+  if (!name) return use ? propertyParameters(source, use, models) : variantParameters(source, variants ?? [], models);
+  const required = isList || !use || !!models.schemaOf(use).required;
+  const holds = scalar ? undefined : isList ? 'list' : 'object';
+  return [{ name, in: source, required, ...encoded(valueSchema(input, models), holds) }];
+}
+
+/** OpenAPI has no union of parameters, so one is required only where every class needs it. */
+function variantParameters(source: DtoInput['source'], variants: Use[], models: Models): Dictionary[] {
+  const all = variants.flatMap((use) => propertyParameters(source, use, models));
+  return [...groupBy(all, ({ name }) => [name])].map(([name, alike]) => {
+    const required = alike.filter((parameter) => parameter.required).length === variants.length;
+    const schemas = [...new Map(alike.map(({ schema }) => [JSON.stringify(schema), schema])).values()];
+    if (name === variants[0].tag!.key)
+      return { ...alike[0], schema: { type: 'string', enum: variants.map(({ tag }) => tag!.value) } };
+    return {
+      ...alike[0],
+      required,
+      ...(schemas.length > 1 && schemas.every(Boolean) && { schema: { anyOf: schemas } }),
+    };
+  });
+}
+
+function propertyParameters(source: DtoInput['source'], use: Use, models: Models): Dictionary[] {
   const { properties, required = [] } = models.schemaOf(use);
-  if (name) {
-    const schema = isList ? { type: 'array', items: models.refTo(use) } : models.refTo(use);
-    return [
-      { name, in: source, required: isList || required.length > 0, ...encoded(schema, isList ? 'list' : 'object') },
-    ];
-  }
   const plan = use.plans.of(use.type);
   if (source === 'header' && Object.keys(properties).length === 0) {
     return plan.fields.map((field) => ({
@@ -59,9 +83,9 @@ function parametersOf({ source, name, isList, use }: DtoInput, models: Models): 
   return Object.entries(properties).map(([key, { description, deprecated, ...schema }]) => {
     const field = fieldAt(plan, key);
     return {
-      name: field?.name ?? key,
+      name: key,
       in: source,
-      required: required.includes(key),
+      required: source === 'path' || required.includes(key),
       ...(description !== undefined && { description }),
       ...(deprecated !== undefined && { deprecated }),
       ...encoded(schema, source === 'query' && !field?.isTransformed ? field?.holds : undefined),

@@ -1,11 +1,12 @@
 import { getSchemaPath } from '@nestjs/swagger';
+import { isDeepStrictEqual } from 'node:util';
 import { sourceOf } from '../../nest/parameters.js';
 import type { Class } from '../../support/classes.js';
 import { nonEmptyString, type Dictionary } from '../../support/objects.js';
 import type { RouteInput } from '../route-inputs.js';
 import { dtoInputsOf, type DtoInput } from './dto-inputs.js';
 import { fieldAt, type Models, type ObjectSchema } from './models.js';
-import { textSchemaOf } from './parameters.js';
+import { textSchemaOf, valueSchema } from './parameters.js';
 
 export interface RequestBody extends Dictionary {
   content: Record<string, { schema?: Dictionary }>;
@@ -25,7 +26,9 @@ export function requestBodyOf(
   const whole = bodies.find(({ name }) => !name);
   if (declared && whole) {
     const content = Object.entries(declared.content).map(([mediaType, media]) => {
-      const isReflected = media.schema?.$ref === getSchemaPath(whole.use.type);
+      const isReflected = whole.use
+        ? media.schema?.$ref === getSchemaPath(whole.use.type)
+        : isDeepStrictEqual(media.schema, { type: 'string' });
       return [mediaType, isReflected ? { ...media, schema: wholeSchema(whole, models, wrapper) } : media] as const;
     });
     return { ...declared, content: Object.fromEntries(content) };
@@ -35,11 +38,8 @@ export function requestBodyOf(
   return { required: true, content: { 'application/json': { schema: keyedSchema(inputs, models, wrapper) } } };
 }
 
-function valueSchema({ isList, use }: DtoInput, models: Models): Dictionary {
-  return isList ? { type: 'array', items: models.refTo(use) } : models.refTo(use);
-}
-
 function wholeSchema(input: DtoInput, models: Models, wrapper?: string): Dictionary {
+  if (!input.use) return valueSchema(input, models);
   const { type, plans, groups } = input.use;
   const field = wrapper === undefined || input.isList ? undefined : fieldAt(plans.of(type), wrapper);
   const inner = field?.holds === 'object' && (field.hint?.fixed ?? field.impliedType);
@@ -63,7 +63,7 @@ function keyedSchema(inputs: RouteInput[], models: Models, wrapper?: string): Di
         : {};
     if (dto) (schema.required ??= []).push(name);
   }
-  return wrapper && schema.properties[wrapper]?.$ref
+  return wrapper && (schema.properties[wrapper]?.$ref ?? schema.properties[wrapper]?.oneOf)
     ? orFlat(schema, schema, wrapper, schema.properties[wrapper])
     : schema;
 }
