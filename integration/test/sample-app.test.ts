@@ -60,6 +60,25 @@ describe('the sample app', () => {
       meta.requestId,
     ]);
   });
+
+  test('it is strict', async () => {
+    expect(
+      await sample.errors('POST /songs/import', '{"rows":[{"title":"a","seconds":9007199254740993,"artist_id":1}]}'),
+    ).toEqual([422, expect.stringMatching(/^rows\.0\.seconds not_an_integer/)]);
+  });
+
+  test('an import answers each of many bad rows, and stores all rows or none', async () => {
+    const total = async () => (await sample.send('GET /songs', undefined, { 'api-version': '2' })).json.meta.total;
+    const row = { title: 'Numbers', seconds: '199', artist_id: '2', released: 'false' };
+    const rows = Array.from({ length: 300 }, (_, index) => (index % 2 ? { ...row, seconds: '0' } : row));
+    const { errors } = (await sample.send('POST /songs/import', { rows })).json;
+    expect([errors.length, errors.at(-1).pointer, await total()]).toEqual([150, 'rows.299.seconds', 3]);
+    expect((await sample.send('POST /songs/import', { rows: [row, row] })).json.imported).toBe(2);
+    expect([await total(), (await sample.send('GET /songs/5')).json]).toMatchObject([
+      5,
+      { seconds: 199, released: false },
+    ]);
+  });
 });
 
 describe('in Chromium', NEEDS_BROWSER, () => {

@@ -8,6 +8,7 @@ import { Artist } from './artists/artist.entity.js';
 import { ArtistsController } from './artists/artists.controller.js';
 import { IncidentLog, IncidentsController } from './incidents.js';
 import { Seeds } from './seeds.js';
+import { SongImportsController } from './songs/song-imports.controller.js';
 import { Song } from './songs/song.entity.js';
 import { SongsController } from './songs/songs.controller.js';
 
@@ -20,6 +21,7 @@ const root = join(import.meta.dirname, '..');
       debugFormat: 'api',
       // Add ?debug=off to a URL to see what a client gets in production.
       debug: (request) => process.env.NODE_ENV === 'development' && !/[?&]debug=off\b/.test(request.url),
+      validation: { strict: true },
       mappers: [databaseErrors()],
       rescueResponses: [[ApiKeyError, { status: 'unauthorized', headers: { 'WWW-Authenticate': 'ApiKey' } }]],
       versioning: { latest: 2 },
@@ -31,7 +33,7 @@ const root = join(import.meta.dirname, '..');
     TypeOrmModule.forRoot({ type: 'sqljs', entities: [Artist, Song], synchronize: true }),
     TypeOrmModule.forFeature([Artist, Song]),
   ],
-  controllers: [ArtistsController, SongsController, IncidentsController],
+  controllers: [ArtistsController, SongsController, SongImportsController, IncidentsController],
   providers: [Seeds, IncidentLog],
 })
 export class AppModule {}

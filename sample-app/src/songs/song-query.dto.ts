@@ -24,6 +24,7 @@ export class SongQueryDto {
 
   /** `?filter[artist_id]=2` */
   @ApiPropertyOptional()
+  @IsOptional()
   @ValidateNested()
   @Type(() => SongFilterDto)
   filter?: SongFilterDto;
