@@ -6,8 +6,8 @@ import { figure, printTable, times } from './support/report.js';
 import { alternate, median, medianRatio } from './support/rounds.js';
 import { startWorker } from './support/workers.js';
 
-const ROUNDS = 7;
-const CALLS = 400;
+const ROUNDS = 5;
+const CALLS = 300;
 const AT_ONCE = 10;
 const MUTATION = 'mutation ($order: Order!) { place(order: $order) }';
 

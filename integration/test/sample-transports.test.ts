@@ -12,12 +12,12 @@ test('the second example prints what its README says', async () => {
   let log = '';
   for (const stream of [app.stdout, app.stderr]) stream.on('data', (chunk) => (log += chunk));
   try {
-    await eventually(() => send(Number(env.PORT), 'GET /songs/1'));
+    await eventually(() => send(Number(env.PORT), 'GET /songs/1')).catch(() => Promise.reject(new Error(log)));
     const [, printed] = /```text\n(.*?)```/s.exec(readFileSync(join(SAMPLE, 'README.md'), 'utf8'));
     expect(await run(SAMPLE, ['npm', 'run', '--silent', 'ask'], { env })).toBe(printed);
     expect(log.match(/ 500 \(request .*hunter2/g)).toHaveLength(3);
   } finally {
     // The whole group, as npm starts a shell that starts Node.
-    process.kill(-app.pid);
+    if (app.exitCode === null) process.kill(-app.pid);
   }
 });
