@@ -7,8 +7,9 @@ import { large } from './large.js';
 import { classes, pipe, sizes } from './pipe.js';
 import { rows } from './rows.js';
 import { shapes } from './shapes.js';
+import { transports } from './transports.js';
 
-const PARTS = { pipe, classes, sizes, rows, fastify, express, boot, large, shapes, heap };
+const PARTS = { pipe, classes, sizes, rows, fastify, express, boot, large, shapes, heap, transports };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = names.find((name) => !Object.hasOwn(PARTS, name));

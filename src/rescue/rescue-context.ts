@@ -1,7 +1,7 @@
 import type { Exchange, PlatformRequest, PlatformResponse } from '../platform/exchange.js';
 import { clearSuccessHeaders } from '../platform/headers.js';
 
-/** The second argument of a controller's `@Rescue` handler. */
+/** The second argument of a `@Rescue` handler. For a resolver or a message it has only `request`. */
 export interface RescueContext {
   request: PlatformRequest;
   response: PlatformResponse;
