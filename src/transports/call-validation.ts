@@ -53,7 +53,7 @@ export class CallValidation {
     this.pipeChanges.note(handler, parameters, shared);
     const validator = new HandlerValidator(parameters, shared, settings, settings.isOn ? 'all' : 'none');
     const { validated } = validator;
-    const others = validator.others as CallParameter[];
+    const others = validator.others;
     if (validated.length === 0) return resolverFor(others);
     input.onParameters?.(handler, validated);
 
@@ -96,8 +96,9 @@ function keepingKeys(settings: ValidationSettings): ValidationSettings {
 }
 
 function argumentFor(validated: ValidatedParameter, callArgs: unknown[]): Argument {
-  const { parameter, pipes, textPipes, siblingKeys, metadata } = validated;
-  const given = (parameter as CallParameter).extractValue(...callArgs);
+  const { pipes, textPipes, siblingKeys, metadata } = validated;
+  const parameter: CallParameter = validated.parameter;
+  const given = parameter.extractValue(...callArgs);
   const name = metadata.type === 'body' ? nonEmptyString(parameter.data) : undefined;
   const isText = typeof given === 'string' || Buffer.isBuffer(given);
   const argument = new Argument(validated, (isText && textPipes) || pipes, given, { name, siblingKeys });
@@ -112,7 +113,7 @@ function isLeftOut({ given }: Argument, { target }: ValidatedParameter): boolean
 
 function withAppPipes({ parameter }: ValidatedParameter, shared: AppPipe[]): CallParameter {
   const own = parameter.pipes.filter((pipe) => !dtoUseOf(pipe));
-  return { ...(parameter as CallParameter), pipes: [...shared.map(({ pipe }) => pipe), ...own] };
+  return { ...parameter, pipes: [...shared.map(({ pipe }) => pipe), ...own] };
 }
 
 async function resolveAfter(pending: unknown, resolvers: CallResolver[], args: unknown[], callArgs: unknown[]) {
