@@ -5,10 +5,13 @@ import { isThenable, orUndefined } from '../support/objects.js';
 
 // An app made with `preview: true` has run no constructor and no factory.
 
-/** Runs a provider's factory, and those of its own module that it needs. `undefined` where that is not enough. */
-export function previewOf<T>(modules: ModulesContainer, token: symbol): T | undefined {
+/**
+ * Runs a provider's factory, and those of its own module that it needs. `undefined` where that is not enough.
+ * @param given Instances by their token, for the dependencies that no factory can make.
+ */
+export function previewOf<T>(modules: ModulesContainer, token: symbol, given: Map<unknown, unknown>): T | undefined {
   const module = [...modules.values()].find(({ providers }) => providers.has(token));
-  return module && (make(module, token) as T | undefined);
+  return module && (make(module, token, given) as T | undefined);
 }
 
 /** The app's configuration, with a class in place of each global pipe that Nest has not made. */
@@ -25,10 +28,10 @@ export function previewPipe(type: unknown): unknown {
   return isStock ? orUndefined(() => new (type as new () => unknown)()) : undefined;
 }
 
-function make(module: Module, token: unknown): unknown {
+function make(module: Module, token: unknown, given: Map<unknown, unknown>): unknown {
   const { inject, metatype } = module.providers.get(token as symbol) ?? {};
   if (!inject || !metatype) return undefined;
-  const dependencies = inject.map((dependency) => make(module, dependency));
+  const dependencies = inject.map((dependency) => given.get(dependency) ?? make(module, dependency, given));
   if (dependencies.includes(undefined)) return undefined;
   const made = (metatype as (...args: unknown[]) => unknown)(...dependencies);
   if (!isThenable(made)) return made;

@@ -12,13 +12,14 @@ export type AppOutline = ReturnType<typeof outlineOf>;
 /** What the documents are made from, also in an app made with `preview: true`. */
 export function outlineOf(app: INestApplication) {
   const [modules, config] = [app.get(ModulesContainer), app.get(ApplicationConfig)];
-  const controllers = new Container(modules, app.get(ModuleRef)).controllers();
+  const container = new Container(modules, app.get(ModuleRef));
+  const controllers = container.controllers();
   const settings = app.get<Settings | null>(SETTINGS);
   if (settings) return { settings, routes: new RouteTable(controllers, config), globalPipes: globalPipesOf(config) };
 
   const withoutInstances = controllers.map((controller) => ({ ...controller, injectable: previewPipe }));
   return {
-    settings: previewOf<Settings>(modules, SETTINGS) ?? refusePreview(),
+    settings: previewOf<Settings>(modules, SETTINGS, new Map([[Container, container]])) ?? refusePreview(),
     routes: new RouteTable(withoutInstances, config),
     globalPipes: globalPipesOf(withPipeClasses(config)),
   };
