@@ -238,7 +238,7 @@ describeAnswers("Prisma 6's engine without invalidValues", {}, (check) => {
 });
 
 test('the table of codes has the answers that are tested here, and all that the mapper can give', () => {
-  const rows = tableBelow(readFileSync(join(ROOT, 'docs/codes.md'), 'utf8'), 'Databases');
+  const rows = tableBelow(readFileSync(join(ROOT, 'docs/reference.md'), 'utf8'), 'Databases');
   const answers = [NOT_FOUND, NAME_TAKEN, ARTIST_REQUIRED, RESTRICTED, NAME_BLANK, STALE];
   expect(rows.map(([code, status, , detail]) => [Number(status), `${code}: ${detail}`])).toEqual(
     [...answers, invalid('age', 'Age'), tooLong('base'), CONFLICT].map(([status, entry]) => [

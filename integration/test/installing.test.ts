@@ -66,7 +66,7 @@ before(async () => {
   await run(unpacked, ['tar', '-xzf', sources['npm pack'], '--strip-components=1']);
 });
 
-test("the README's links into the manual work in the tarball, and so do those among its pages", () => {
+test('every link of the README and the manual works in the tarball', () => {
   const pages = ['README.md', ...readdirSync(join(unpacked, 'docs')).map((name) => `docs/${name}`)];
   const targets = pages
     .filter((page) => page.endsWith('.md'))
@@ -74,8 +74,7 @@ test("the README's links into the manual work in the tarball, and so do those am
       [...readFileSync(join(unpacked, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, file]) =>
         join(dirname(page), file),
       ),
-    )
-    .filter((target) => target.startsWith('docs/'));
+    );
   expect(targets).toContain('docs/errors.md');
   expect(targets.filter((target) => !existsSync(join(unpacked, target)))).toEqual([]);
 });

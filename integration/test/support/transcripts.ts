@@ -1,4 +1,4 @@
-import { expect, ROOT, run } from './kit.js';
+import { expect, run } from './kit.js';
 
 /** In what a page shows, `…` stands for any text, and `["…"]` for any list. */
 function withGaps(shown) {
@@ -19,6 +19,6 @@ export async function expectTranscript(transcript: string, port: number) {
   expect(commands.length).toBeGreaterThan(0);
   for (const [, command, shown] of commands) {
     const local = command.replace('curl', 'curl -s --noproxy "*"').replace('localhost:3000', `127.0.0.1:${port}`);
-    expect([command, parse(await run(ROOT, ['sh', '-c', local]))]).toEqual([command, withGaps(parse(shown))]);
+    expect([command, parse(await run(process.cwd(), ['sh', '-c', local]))]).toEqual([command, withGaps(parse(shown))]);
   }
 }

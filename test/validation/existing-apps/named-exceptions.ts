@@ -43,7 +43,7 @@ const READINGS = new Map<unknown, object>([
 ]);
 
 export const EXCEPTIONS: Record<string, (difference: Difference) => boolean> = {
-  'Rules are asked': ({ outcome, validators }) => outcome === 'refused' && validators.length === 0,
+  'Every DTO is validated': ({ outcome, validators }) => outcome === 'refused' && validators.length === 0,
 
   'Undeclared keys are removed': (difference) => {
     const { outcome, after, hasStray, validators } = difference;
