@@ -21,6 +21,10 @@ class Order {
   @v.IsOptional() @v.IsString({ each: true }) labels?: string[];
   @v.IsOptional() @v.IsInt() id?: number;
 }
+let isStrict = true;
+// It would refuse the stand-in for a payment that could not be made.
+const hasNumbers = (_, { object }) => [object.payments ?? []].flat().every(({ number }) => number || !isStrict);
+v.registerDecorator({ name: 'numbered', target: Order, propertyName: undefined, validator: { validate: hasNumbers } });
 
 @Controller()
 class Orders {
@@ -53,6 +57,7 @@ describeApp('strict', { controllers: [Orders], options: { validation: { strict: 
 
 describeApp('without strict', { controllers: [Orders] }, (app) => {
   test('each trap passes, as in class-validator', async () => {
+    isStrict = false;
     for (const [trap] of TRAPS)
       expect([trap, (await app.send('POST /', { card, ...trap })).status]).toEqual([trap, 201]);
   });

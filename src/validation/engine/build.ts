@@ -123,8 +123,9 @@ function assign(work: Work, input: Input, key: string, given: unknown): void {
   path.push(key);
   const value = propertyValue(given, input, work);
   path.pop();
-  if (findings.refusalCount > refusalCount && (!field?.nested || field.isTransformed))
-    findings.noteRefused(instance, property, refusalCount);
+  // A nested DTO notes the refusals of its own properties.
+  const isOwn = !field?.nested || field.isTransformed || field.hint?.discriminator;
+  if (findings.refusalCount > refusalCount && isOwn) findings.noteRefused(instance, property, refusalCount);
   if (value !== undefined || exposeUnsetFields) instance[property] = value;
   work.sent?.add(property);
 }

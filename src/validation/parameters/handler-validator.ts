@@ -44,7 +44,7 @@ export class HandlerValidator {
         return { parameter, appPipes: pipes, own: pipesFor(parameter, pipes, settings, reach) };
       });
     this.others = all.flatMap(({ parameter, appPipes, own }) =>
-      own ? [] : { ...parameter, pipes: appPipes.map(({ pipe }) => traced(pipe, parameter)) },
+      own ? [] : { ...parameter, pipes: appPipes.map(({ pipe }) => traced(pipe, parameter, settings.maxErrors)) },
     );
     const isObjectLike = (target?: Target) => !!target && target.kind !== 'scalar';
     const isAlone =

@@ -94,7 +94,7 @@ class PipeList {
     const before = (index: number) => this.inserted.flatMap(([at, pipe]) => (at === index ? [pipe] : []));
     const all = this.pipes.flatMap((appPipe, index) => [
       ...before(index),
-      ...(this.replaced.get(appPipe) ?? [plainPipe(traced(appPipe.pipe, this.parameter))]),
+      ...(this.replaced.get(appPipe) ?? [plainPipe(traced(appPipe.pipe, this.parameter, this.settings.maxErrors))]),
     ]);
     return [...all, ...before(this.pipes.length)];
   }

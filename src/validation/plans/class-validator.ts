@@ -7,7 +7,7 @@ import type { PlanOptions } from './plan-options.js';
 import type { Problem } from '../values/problems.js';
 import { constantProblem, meaningOf, type Meaning } from './rule-meanings.js';
 
-// The only file that reads class-validator's metadata.
+// Reads class-validator's metadata for the plans.
 
 type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
 type Constraint = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];

@@ -1,4 +1,4 @@
-import { isNil, isObject } from '../../support/objects.js';
+import { isNil } from '../../support/objects.js';
 import { dateFromText } from './dates.js';
 
 // Every conversion between a text and a number, a boolean or a date.
@@ -104,5 +104,6 @@ export function fromText(value: unknown, { type, isList }: TextType, parse = par
 /** What a `@Type` makes of a scalar: it is read as its text would be. `undefined` where it is not of the type. */
 export function convertScalar(value: unknown, type: ValueType): unknown {
   if (hasType(value, type)) return value;
-  return isNil(value) || isObject(value) ? undefined : parseText(`${value as string}`, type);
+  const isScalar = ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
+  return isScalar ? parseText(String(value), type) : undefined;
 }
