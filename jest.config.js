@@ -18,4 +18,7 @@ export default {
   transform: { '\\.c?ts$': ['ts-jest', { useESM: true, tsconfig: 'test/tsconfig.json' }] },
   collectCoverageFrom: ['src/**/*.ts', '!src/{database,swagger}/**'],
   testTimeout: 30_000,
+  // Jest would leave one core idle, and a worker slows down with the modules of each file that it has run.
+  maxWorkers: '100%',
+  workerIdleMemoryLimit: '700MB',
 };
