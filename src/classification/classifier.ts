@@ -8,8 +8,8 @@ import { toErrorStatus } from '../support/statuses.js';
 import { isLanguageError } from '../validation/values/problems.js';
 import { locatePipeFailure } from '../validation/pipes/pipe-failures.js';
 import type { ClassificationSettings } from './classification.options.js';
-import { describeHttpException } from './http-exceptions.js';
 import { describeLibraryError } from './library-errors.js';
+import { describeOnce } from './repeated-exceptions.js';
 import { rescueResponseFinder } from './rescue-responses.js';
 import { sendable } from './sendable.js';
 
@@ -44,7 +44,7 @@ export class Classifier {
     const response = this.findResponse(error);
     if (response !== undefined) return describeAs(error, response);
     if (isApplicationError(error)) return describeApplicationError(error);
-    if (isHttpException(error)) return describe?.(error) ?? locatePipeFailure(error, describeHttpException(error));
+    if (isHttpException(error)) return describe?.(error) ?? locatePipeFailure(error, describeOnce(error));
     return describeLibraryError(error, this.validationStatus) ?? describe?.(error) ?? statusFailure(500);
   }
 }

@@ -27,6 +27,7 @@ const NEST_TITLES: Record<number, string> = {
 /** The key under which Nest says that it has left errors out. */
 const OMITTED = '...';
 
+/** What it reads of an exception is listed in `factsOf` too. */
 export function describeHttpException(exception: HttpException): Failure {
   const status = exception.getStatus();
   if (!isFinalStatus(status)) return statusFailure(500);

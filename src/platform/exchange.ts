@@ -177,8 +177,12 @@ export class Exchange {
   }
 
   vary(field: string): void {
-    this.varies = this.varies ? vary.append(this.varies, field) : field;
+    this.varyWhenSent(field);
     this.restoreVary();
+  }
+
+  varyWhenSent(field: string): void {
+    this.varies = this.varies ? vary.append(this.varies, field) : field;
   }
 
   /** Puts back what a handler's own `Vary` has overwritten. */
@@ -188,16 +192,17 @@ export class Exchange {
       this.writeHeader('Vary', current ? vary.append(current, this.varies) : this.varies);
   }
 
-  send(status: number, body?: Payload): void {
-    this.restoreVary();
-    this.status = status;
+  /** @param type A `Content-Type` of this package's own, which needs no check. */
+  send(status: number, body?: Payload, type?: string): void {
     this.isAnswered = true;
+    this.restoreVary();
+    if (type) this.writeHeader('Content-Type', type);
+    this.status = status;
     if (!this.reply || this.sending || this.reply.sent) return this.sendDirectly(body);
     // Fastify would pass a string through the handler's serializer, and give its type a charset, which JSON:API forbids.
     this.reply.serializer(null);
-    this.reply.send(
-      typeof body === 'string' && !this.getHeader('content-type')?.includes('charset=') ? Buffer.from(body) : body,
-    );
+    const hasCharset = (type ?? this.getHeader('content-type'))?.includes('charset=');
+    this.reply.send(typeof body === 'string' && !hasCharset ? Buffer.from(body) : body);
   }
 
   /** Ends the connection so that a partial body never passes for a whole one. */
@@ -227,6 +232,8 @@ export class Exchange {
   }
 
   private writeHeader(name: string, value: string | string[]): void {
+    // What is being sent goes out with Fastify's own headers.
+    if (this.reply && this.isAnswered && !this.sending) return void this.reply.header(name, value);
     // Node checks the name, and a handler may write there. Fastify's own headers win, and it adds only to its own lists.
     this.raw.setHeader(name, value);
     if (Array.isArray(value) || this.reply?.getHeader(name) !== value) this.reply?.header(name, value);

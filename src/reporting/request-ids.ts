@@ -35,7 +35,7 @@ export class RequestIds {
   }
 
   of(exchange: Exchange): string | undefined {
-    return exchange.getHeader(this.header);
+    return exchange.getHeader(this.key);
   }
 
   private generated(request: Request): string | undefined {

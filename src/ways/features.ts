@@ -5,6 +5,7 @@ import { Debugging } from '../debug/debugging.js';
 import { ErrorRoutes } from '../exceptions-app/error-routes.js';
 import type { ExceptionsApp } from '../exceptions-app/exceptions-app.js';
 import type { PublicSettings } from '../exceptions-app/public-exceptions-app.js';
+import { RepeatedAnswers } from '../exceptions-app/repeated-answers.js';
 import { PathExtensions } from '../formats/extensions/path-extensions.js';
 import { NativeAnswers } from '../filters/native-answers.js';
 import type { Container } from '../nest/container.js';
@@ -37,6 +38,8 @@ export async function createFeatures(settings: Settings, app: HttpApp) {
   await reporting.start();
   const versioning = new Versioning(settings.versioning, routes, platform, adapter);
   const pathExtensions = new PathExtensions(routes, adapter, versioning.exists);
+  const errorRoutes = new ErrorRoutes(routes.controllers, platform);
+  const isPlain = errorRoutes.isEmpty && !settings.debug.debug && !settings.formats.docsUrl;
   return {
     reporting,
     pathExtensions,
@@ -53,8 +56,9 @@ export async function createFeatures(settings: Settings, app: HttpApp) {
     defaultFormat: settings.formats.defaultFormat,
     docsUrl: settings.formats.docsUrl,
     debugging: new Debugging(settings.debug, routes),
-    errorRoutes: new ErrorRoutes(routes.controllers, platform),
+    errorRoutes,
     exceptionsApp: app.exceptionsApp,
+    repeatedAnswers: new RepeatedAnswers(app.exceptionsApp, isPlain),
     publicSettings: publicSettingsFor(settings),
   };
 }

@@ -1,4 +1,5 @@
 import type { Describe } from '../classification/classifier.js';
+import { isRepeated } from '../classification/repeated-exceptions.js';
 import { describeRequestError, unwrapPlatformError } from '../classification/request-errors.js';
 import { statusFailure, type Failure } from '../errors/failure.js';
 import { isHttpException } from '../errors/http-exception.js';
@@ -8,9 +9,10 @@ import { publicResponse } from '../exceptions-app/public-exceptions-app.js';
 import { prepareResponse, writeFailsafe } from '../exceptions-app/write-response.js';
 import { isHealthResult } from '../filters/native-answers.js';
 import type { ErrorContext } from '../formats/error-context.js';
-import { contentTypeOf } from '../formats/media-types.js';
+import { contentTypeOf, type ErrorFormat } from '../formats/media-types.js';
 import { errorFormat } from '../formats/negotiation.js';
 import { dropCarriedHints, hintsIn, withHints } from '../hints/hint-delivery.js';
+import type { Language } from '../i18n/language.js';
 import type { Exchange } from '../platform/exchange.js';
 import { isHangUp } from '../platform/hang-ups.js';
 import { clearSuccessHeaders, setHeaders } from '../platform/headers.js';
@@ -22,7 +24,7 @@ import { routeNameOf, routeOf } from '../routing/current-route.js';
 import { onRoute } from '../routing/route-entries.js';
 import { isThenable } from '../support/objects.js';
 import { toJson } from '../support/text.js';
-import { ErrorWay, type Outlet, type Translate } from './error-way.js';
+import { ErrorWay, type Answer, type Outlet, type Translate } from './error-way.js';
 import type { Features } from './features.js';
 
 /** Sends the errors of an app's requests on their way. */
@@ -97,8 +99,20 @@ class HttpOutlet implements Outlet {
     if (exchange.hasResponded) return exchange.cut();
     clearSuccessHeaders(exchange);
     setHeaders(exchange, failure.headers);
-    exchange.vary('Accept');
-    const context = this.contextFor(incident.error, translate);
+    exchange.varyWhenSent('Accept');
+    const { localization, defaultFormat, repeatedAnswers } = this.features;
+    const language = localization.negotiate(exchange);
+    const hints = hintsIn(language, exchange);
+    const format = errorFormat(exchange, defaultFormat);
+    const makeContext = () => this.contextFor(incident.error, translate(language, hints), format, language);
+    if (!hints && isRepeated(failure) && repeatedAnswers.covers(format)) {
+      const { type, text } = repeatedAnswers.answerTo(failure, language, format, makeContext);
+      return exchange.send(failure.status, text, type);
+    }
+
+    // The exceptions app may read the headers, or answer by itself.
+    exchange.restoreVary();
+    const context = makeContext();
     const result = this.askExceptionsApp(context);
     const send = (response: ExceptionsAppResult) => incident.noteSent(this.send(response, context, failure));
     return isThenable(result) ? Promise.resolve(result).then(send) : send(result);
@@ -108,15 +122,11 @@ class HttpOutlet implements Outlet {
     writeFailsafe(this.exchange);
   }
 
-  private contextFor(error: unknown, translate: Translate): ErrorContext {
+  private contextFor(error: unknown, answer: Answer, format: ErrorFormat, { locale }: Language): ErrorContext {
     const { exchange, requestId } = this;
-    const { localization, debugging, defaultFormat } = this.features;
-    const language = localization.negotiate(exchange);
-    const { status, errors, meta } = translate(language, hintsIn(language, exchange));
-    const debug = debugging.infoFor(error, exchange);
+    const { status, errors, meta } = answer;
+    const debug = this.features.debugging.infoFor(error, exchange);
     if (debug) meta.debug = debug;
-    const format = errorFormat(exchange, defaultFormat);
-    const { locale } = language;
     return { exception: error, status, errors, meta, format, locale, requestId, request: exchange.request };
   }
 

@@ -66,3 +66,20 @@ test('a Fastify onSend hook that always fails shows nothing', () => {
     expect(await app.errors('GET /nope')).toEqual(INTERNAL_ERROR);
   });
 });
+
+test('a Fastify onSend hook sees the headers of a repeated error, and may change its text', () => {
+  const setup = (app) =>
+    app
+      .getHttpAdapter()
+      .getInstance()
+      .addHook('onSend', async (_request, reply, text) =>
+        JSON.stringify([...['x-request-id', 'vary', 'content-type'].map((name) => reply.getHeader(name)), text]),
+      );
+  return withApp('fastify', { controllers: [Things], setup }, async (app) => {
+    const body = '{"errors":[{"status":409,"pointer":"base","code":"conflict","detail":"Here"}]}';
+    for (const id of ['r1', 'r2', 'r3']) {
+      const response = await app.get('/guard', { 'x-request-id': id });
+      expect(response.json).toEqual([id, 'Accept', 'application/json; charset=utf-8', body]);
+    }
+  });
+});
