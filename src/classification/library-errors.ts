@@ -35,11 +35,6 @@ export function isMulterError(error: unknown): error is LibraryError {
   return MULTER_CODE.test(error.code) || ['MulterError', 'MultipartError'].includes(error.name);
 }
 
-/** What Node, Fastify and multer raise for a body that has stopped halfway. */
-export function isAbortError(error: unknown): boolean {
-  return isError(error) && /^(?:aborted|premature close|request (?:aborted|closed))$/i.test(error.message);
-}
-
 function describeParserError(error: LibraryError, validationStatus: number): Failure | undefined {
   // The parsers' own messages quote the body, or the URL.
   if (error.type === 'entity.parse.failed' && error.name === 'SyntaxError') {

@@ -2,10 +2,11 @@ import { sentenceDraft } from '../errors/description.js';
 import { failureOf, statusFailure, type Failure } from '../errors/failure.js';
 import { isHttpException } from '../errors/http-exception.js';
 import type { Exchange } from '../platform/exchange.js';
+import { isAbortError } from '../platform/hang-ups.js';
 import { platformErrorOf } from '../platform/platform-error.js';
 import { isUnknownRoute, routeOf } from '../routing/current-route.js';
 import { isError } from '../support/objects.js';
-import { describeLibraryError, isAbortError } from './library-errors.js';
+import { describeLibraryError } from './library-errors.js';
 import { describeMiddlewareError } from './middleware-errors.js';
 
 /** The platform's own error, where Nest has put an `HttpException` in its place. */

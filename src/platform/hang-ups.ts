@@ -11,7 +11,6 @@ const STREAM_CODES = new Set<unknown>([
   'ERR_HTTP2_INVALID_STREAM',
 ]);
 
-/** Those of Node, Express, its parsers and multer. */
 const ABORT_MESSAGE = /^(?:aborted|premature close|request (?:aborted|closed))$/i;
 
 /** A call that the app has tied to the request with an `AbortSignal`. The second is axios's. */
@@ -37,11 +36,12 @@ export function isHangUp(error: unknown, exchange: Exchange): boolean {
 }
 
 function isBreakOff(error: unknown): boolean {
-  if (!isObject(error)) return false;
-  const { code, message } = error;
   return (
-    STREAM_CODES.has(code) ||
-    CANCELLATIONS.has(givenNameOf(error)) ||
-    (typeof message === 'string' && ABORT_MESSAGE.test(message))
+    isObject(error) && (STREAM_CODES.has(error.code) || CANCELLATIONS.has(givenNameOf(error)) || isAbortError(error))
   );
+}
+
+/** What Node, Express, its parsers, Fastify and multer raise for a body that has stopped halfway. */
+export function isAbortError(error: unknown): boolean {
+  return isObject(error) && typeof error.message === 'string' && ABORT_MESSAGE.test(error.message);
 }

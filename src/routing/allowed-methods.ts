@@ -6,7 +6,7 @@ import { servesHost, servesMethod, type PathMatch } from './path-matcher.js';
 import type { Route } from './route.js';
 
 /** The value of `Allow` for the routes of one path. */
-export function allowedMethods(routes: readonly Route[]): string {
+function allowedMethods(routes: readonly Route[]): string {
   const methods = routes.flatMap(({ method }) => (method === 'GET' ? [method, 'HEAD'] : method));
   return [...new Set(methods)].sort().join(', ');
 }

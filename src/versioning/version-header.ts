@@ -25,7 +25,7 @@ export function decidingVersion(exchange: Exchange): number | undefined {
 }
 
 /** Whether requests for a version are refused by now, under `enforceSunset`. */
-export function isRetired(version: number, { enforceSunset, deprecated }: VersioningSettings): boolean {
+function isRetired(version: number, { enforceSunset, deprecated }: VersioningSettings): boolean {
   const sunset = enforceSunset && deprecated?.[version]?.sunset;
   return !!sunset && new Date(sunset).getTime() <= Date.now();
 }
