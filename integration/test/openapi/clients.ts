@@ -70,7 +70,7 @@ export function describeClients(sample) {
         'tsconfig.json': JSON.stringify({ compilerOptions }),
         'api.d.ts': astToString(await openapiTypes(document)),
         'payments.d.ts': astToString(await openapiTypes(payments as never)),
-        'page.tsx': codeBlocks(read('docs/clients.md'))
+        'page.tsx': codeBlocks(read('docs/openapi.md'))
           .flatMap(({ language, code }) => (language === 'tsx' ? code : []))
           .join('\n'),
       };
