@@ -61,8 +61,8 @@ export class SourceReader {
 
     let keyed: unknown = text?.isForm ? fieldsOf(sent, reader) : sent;
     const bracketed = text ? Object.keys(sent).filter((key) => key.includes('[', 1)) : [];
-    const replaced = new Set(bracketed.filter((key) => this.readsBrackets(key, sent, inner)));
-    if (replaced.size > 0) keyed = readBrackets(keyed as Dictionary, replaced, reader);
+    const replaced = bracketed.filter((key) => this.readsBrackets(key, sent, inner));
+    if (replaced.length > 0) keyed = readBrackets(keyed as Dictionary, new Set(replaced), reader);
     const readsDocument = isJsonApi && whole.some((member) => member.classOf);
     if (readsDocument) keyed = fromJsonApi(sent, this.membersFor, !!this.list);
     const isDocument = readsDocument && keyed !== sent;

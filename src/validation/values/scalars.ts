@@ -1,4 +1,4 @@
-import { isNil } from '../../support/objects.js';
+import { isNil, itemsOf } from '../../support/objects.js';
 import { dateFromText } from './dates.js';
 
 // Every conversion between a text and a number, a boolean or a date.
@@ -94,11 +94,7 @@ function spell(value: unknown, text: string): string {
 export function fromText(value: unknown, { type, isList }: TextType, parse = parseUsualText): unknown {
   const convert = (item: unknown) => (typeof item === 'string' ? (parse(item, type) ?? item) : item);
   if (!isList) return convert(value);
-  return typeof value === 'string'
-    ? [convert(value)]
-    : Array.isArray(value)
-      ? Object.values(value).map(convert)
-      : value;
+  return typeof value === 'string' ? [convert(value)] : Array.isArray(value) ? itemsOf(value).map(convert) : value;
 }
 
 /** What a `@Type` makes of a scalar: it is read as its text would be. `undefined` where it is not of the type. */
