@@ -5,7 +5,7 @@ import { alternateTeams, median, medianRatio, warmUp } from './support/rounds.js
 import { SEARCH, SIGN_UP } from './support/text-dtos.js';
 import { startTeam, stopTeams } from './support/workers.js';
 
-const ROUNDS = { fastify: 7, express: 5 };
+const ROUNDS = { fastify: 5, express: 3 };
 const SECONDS = 0.2;
 const WARM_UP_SECONDS = 1;
 
@@ -26,7 +26,7 @@ const post = (path, body, type = 'application/json') => ({
 const get = (path) => ({ path, headers: { accept: 'application/json, text/plain, */*' } });
 
 // The peer differs from the stock app only in its errors, and the bare app refuses nothing.
-const ON_SUCCESS = ['bare', 'stock', 'rescue'];
+const ON_SUCCESS = ['bare', 'minimum', 'stock', 'rescue'];
 
 /** `ONLY=404` runs those whose name has that text. */
 const CASES = [
@@ -42,10 +42,11 @@ const CASES = [
     name: 'A form',
     request: post('/accounts', SIGN_UP, 'application/x-www-form-urlencoded'),
     statuses: [201],
-    variants: ON_SUCCESS,
+    variants: ['bare', 'stock', 'rescue'],
   },
-  { name: 'A plain 200', request: get('/ping'), statuses: [200], variants: [...ON_SUCCESS, 'minimum'] },
+  { name: 'A plain 200', request: get('/ping'), statuses: [200], variants: ['bare', 'minimum', 'rescue'] },
   { name: 'A thrown 404', request: get('/missing'), statuses: [404], variants: Object.keys(NAMES) },
+  { name: 'A 404 with a new text', request: get('/missing/new'), statuses: [404], variants: ['bare', 'rescue'] },
 ].filter(({ name }) => name.includes(process.env.ONLY ?? ''));
 
 /** Requests a second, and the server's CPU time for each, which a busy load generator cannot flatter. */
@@ -61,8 +62,8 @@ async function load(server, requests, statuses, duration = SECONDS) {
 }
 
 /** The status, headers and body, with the length in place of a value that differs each time. */
-async function answerOf({ port }, { path, headers }) {
-  const response = await fetch(`http://127.0.0.1:${port}${path}`, { headers });
+async function answerOf({ port }, { path, ...request }) {
+  const response = await fetch(`http://127.0.0.1:${port}${path}`, request);
   const lines = [...response.headers].map(
     ([name, value]) => `${name}: ${['date', 'x-request-id'].includes(name) ? value.length : value}`,
   );

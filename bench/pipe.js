@@ -52,10 +52,11 @@ export async function sizes() {
   for (const [name, isValid] of Object.entries({ Valid: true, Invalid: false })) {
     for (const [task, unit, scale] of [
       ['time', 'ns', 1000],
+      ['collecting', 'of which ns collecting garbage', 1000],
       ['memory', 'bytes', 1],
     ]) {
       const measure = async (size) => ((await worker.ask(task, { size, isValid, milliseconds: 150 })) * scale) / size;
-      const perItem = (await alternate(SIZES, 5, measure)).map(median);
+      const perItem = (await alternate(SIZES, 3, measure)).map(median);
       rows.push([`${name}, ${unit}`, ...perItem.map(figure), times(perItem.at(-1) / perItem[0])]);
     }
   }

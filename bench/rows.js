@@ -15,11 +15,15 @@ const KINDS = {
 export async function rows() {
   const start = (variant) => startWorker('rows', { variant });
   const [stock, ...workers] = await Promise.all(['stock', ...Object.keys(NAMES)].map(start));
+  await stock.ask('time', { ...KINDS['Valid JSON'], size: SIZES[0] });
   const table = [];
   for (const [name, kind] of Object.entries(KINDS)) {
     for (const size of SIZES) {
-      const time = (worker) => worker.ask('time', { ...kind, size });
-      const samples = await alternate(workers, ROUNDS, time);
+      const time = (worker, calls) => worker.ask('time', { ...kind, size, calls });
+      // Valid rows are checked so fast that one call would measure the compiler's warm-up.
+      const samples = await alternate(workers, ROUNDS, (worker) =>
+        time(worker, kind.isValid ? SIZES.at(-1) / size : 1),
+      );
       const [list, , zod] = samples;
       // The stock libraries take seconds, so they have one turn.
       const figures = [await time(stock), ...samples.map(median)].map(figure);

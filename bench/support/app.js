@@ -6,10 +6,11 @@ import { minimumFilter } from './minimum.js';
 import { Search, SignUp } from './text-dtos.js';
 import { Order } from './orders.js';
 
-/** The cheapest way that each platform has. */
-function addRequestIds(server, platform) {
-  if (platform === 'express')
-    server.use((_request, response, next) => next(void response.setHeader('X-Request-Id', randomUUID())));
+/** The cheapest way that each platform has. The minimum's id is on Node's own response, as the module's is. */
+function addRequestIds(server, platform, variant) {
+  const setId = (_request, response) => void response.setHeader('X-Request-Id', randomUUID());
+  if (platform === 'express') server.use((request, response, next) => next(setId(request, response)));
+  else if (variant === 'minimum') server.server.prependListener('request', setId);
   else server.addHook('onRequest', (_request, reply, done) => done(void reply.header('X-Request-Id', randomUUID())));
 }
 
@@ -27,12 +28,14 @@ export function controller(path, routes) {
 }
 
 export function shopController() {
+  let misses = 0;
   const raise = (makeError) => () => {
     throw makeError();
   };
   return controller('/', {
     ping: [Get('ping'), () => ({ ok: true })],
     missing: [Get('missing'), raise(() => new NotFoundException('No such order'))],
+    missingNew: [Get('missing/new'), raise(() => new NotFoundException(`No order ${++misses}`))],
     broken: [Get('broken'), raise(() => new Error('Broken'))],
     search: [Get('orders'), () => [], Query(), Order],
     products: [Get('products'), ({ tags }) => ({ count: tags.length }), Query(), Search],
@@ -44,7 +47,7 @@ export function shopController() {
 /**
  * Imports only what the variant needs, as that is part of its boot, and returns a function that starts the app.
  * @param variant `rescue`, `bare` (no validation, and a request id), `peer` (stock with nest-problem-details-filter),
- *   `minimum` (bare, with the module's 404 written by hand), or another of `CONTENDERS`.
+ *   `minimum` (the module's work for the measured requests, written by hand), or another of `CONTENDERS`.
  */
 export async function loadApp({ platform, variant, options, bodyLimit }) {
   const { ExpressAdapter, FastifyAdapter } = await import(`@nestjs/platform-${platform}`);
@@ -58,7 +61,7 @@ export async function loadApp({ platform, variant, options, bodyLimit }) {
     const app = await NestFactory.create(AppModule, adapter, { logger: false });
     if (ExpressAdapter && bodyLimit) app.useBodyParser('json', { limit: bodyLimit });
     if (pipe) app.useGlobalPipes(pipe);
-    if (variant === 'bare' || variant === 'minimum') addRequestIds(adapter.getInstance(), platform);
+    if (variant === 'bare' || variant === 'minimum') addRequestIds(adapter.getInstance(), platform, variant);
     if (variant === 'minimum') app.useGlobalFilters(minimumFilter(platform));
     if (peer) app.useGlobalFilters(new peer.HttpExceptionFilter(app.get(HttpAdapterHost)));
     beforeListening?.();

@@ -1,7 +1,8 @@
 // How each contender validates a body. Each is loaded only in its own process.
 import * as nest from '@nestjs/common';
-import { isArray, isEmail, isInt, isString, maxLength, min } from 'class-validator';
+import { isArray, isEmail, isIn, isInt, isString, max, maxLength, min } from 'class-validator';
 import { Item, Order } from './orders.js';
+import { Search } from './text-dtos.js';
 
 const stock = () => ({ pipe: new nest.ValidationPipe({ transform: true, whitelist: true }) });
 
@@ -65,9 +66,33 @@ function floor() {
   });
 }
 
+/** The floor, and the same for the search query. */
+function minimum() {
+  const { pipe } = floor();
+  const toSearch = ({ q, page, limit, sort, tags }) => {
+    const search = new Search();
+    const isValid =
+      isString((search.q = q.trim())) &&
+      maxLength(search.q, 100) &&
+      isInt((search.page = Number(page))) &&
+      min(search.page, 1) &&
+      isInt((search.limit = Number(limit))) &&
+      min(search.limit, 1) &&
+      max(search.limit, 100) &&
+      isIn((search.sort = sort), ['name', 'price']) &&
+      isArray((search.tags = tags)) &&
+      tags.every(isString);
+    if (!isValid) throw new nest.UnprocessableEntityException();
+    return search;
+  };
+  return {
+    pipe: { transform: (value, about) => (about.metatype === Search ? toSearch(value) : pipe.transform(value, about)) },
+  };
+}
+
 function forOrders(validate) {
   return { pipe: { transform: (body, { metatype }) => (metatype === Order ? validate(body) : body) } };
 }
 
-/** Those that are not listed have no pipe of their own: `bare`, `minimum` and `rescue`. */
-export const CONTENDERS = { stock, peer: stock, zod, arktype, ajv, floor };
+/** Those that are not listed have no pipe of their own: `bare` and `rescue`. */
+export const CONTENDERS = { stock, peer: stock, zod, arktype, ajv, floor, minimum };

@@ -1,6 +1,7 @@
 import { Body, Post } from '@nestjs/common';
 import { RouterExecutionContext } from '@nestjs/core/router/router-execution-context.js';
 import { IncomingMessage, ServerResponse } from 'node:http';
+import { GCProfiler } from 'node:v8';
 import { controller, loadApp } from '../support/app.js';
 import { CONTENDERS } from '../support/contenders.js';
 import { Order, orderJson, otherDtos } from '../support/orders.js';
@@ -63,6 +64,16 @@ async function time({ size, isValid, milliseconds }) {
   return ((performance.now() - start) * 1000) / calls;
 }
 
+/** The part of `time` for which the garbage collector has stopped the program. */
+async function collecting(task) {
+  const profiler = new GCProfiler();
+  const start = performance.now();
+  profiler.start();
+  const each = await time(task);
+  const paused = profiler.stop().statistics.reduce((sum, { cost }) => sum + cost, 0);
+  return (each * paused) / ((performance.now() - start) * 1000);
+}
+
 /** The bytes that one result keeps alive. */
 async function memory({ size, isValid }) {
   const body = JSON.parse(orderJson(size, isValid));
@@ -73,4 +84,4 @@ async function memory({ size, isValid }) {
   return (heapUsed() - before) / (results.length - 1);
 }
 
-serve({ time, memory });
+serve({ time, collecting, memory });

@@ -42,8 +42,8 @@ const CONTENDERS = {
     return async (rows, text) => {
       const all = { values: [], errors: [] };
       for (let index = 0; index < rows.length; index++) {
-        const { ok, value, errors } = await validator.check(Row, rows[index], { text, prefix: `rows.${index}` });
-        if (ok) all.values.push(value);
+        const { value, errors } = await validator.check(Row, rows[index], { text, prefix: `rows.${index}` });
+        if (value) all.values.push(value);
         else all.errors.push(...errors);
       }
       return all;
@@ -86,15 +86,16 @@ const check = await CONTENDERS[workerConfig().variant]();
 let last = {};
 
 /** Nanoseconds for each row. It is CPU time, which has the work of the garbage collector's threads too. */
-async function time(kind) {
+async function time({ calls = 1, ...kind }) {
   const name = JSON.stringify(kind);
   if (last.name !== name) last = { name, rows: rowsOf(kind) };
   const before = cpuTime();
+  for (let call = 1; call < calls; call++) await check(last.rows, kind.isText);
   const { values, errors } = await check(last.rows, kind.isText);
   const spent = cpuTime() - before;
   const isRight = kind.isValid ? !errors?.length && values.at(-1).qty === kind.size : errors.length === kind.size;
   if (!isRight) throw new Error(`The result for ${name} is wrong.`);
-  return (spent * 1000) / kind.size;
+  return (spent * 1000) / kind.size / calls;
 }
 
 /** The bytes for each row that the result keeps alive. */
