@@ -1,6 +1,5 @@
 import { boundedCache } from '../support/bounded-cache.js';
 import type { Dictionary } from '../support/objects.js';
-import type { Language } from './language.js';
 import type { en } from './locales/en.js';
 import { noteUnfilled } from './unfilled.js';
 
@@ -17,7 +16,7 @@ export interface Phrase {
   text?: string;
   params?: Dictionary;
   /** For a text made of several phrases. */
-  compose?: (language: Language) => string;
+  compose?: (language: { say(phrase: Phrase): string; either(choices: readonly string[]): string }) => string;
   /** The name that the label is made from. */
   field?: string;
   /** The name of the DTO class that has the field, for Rails' keys of one model. */

@@ -1,7 +1,7 @@
 import { sourceOf } from '../../nest/parameters.js';
 import type { Route } from '../../routing/route.js';
 import { nonEmptyString } from '../../support/objects.js';
-import { shapeOf, type DtoType } from '../engine/validate.js';
+import { shapeOf } from '../engine/validate.js';
 import type { AppPipe } from '../pipes/app-pipes.js';
 import type { Plans } from '../plans/plan.js';
 import { keptMember, type Member } from '../reading/members.js';
@@ -44,7 +44,7 @@ export function readerFor(route: Route, globals: AppPipe[], settings: Validation
 
 function memberFor(target: Target, plans: Plans): Member {
   if (target.kind === 'scalar') return { text: target.text, takesNoEmptyText: target.text.type !== 'string', plans };
-  if (target.kind !== 'schema') return { ...shapeOf(target.use ?? (target as DtoType)), plans };
+  if (target.kind !== 'schema') return { ...shapeOf(target.use ?? target), plans };
   const { type, schema } = target;
   return { ...keptMember(plans, schemaKeys(schema)), classOf: type && (() => type) };
 }
