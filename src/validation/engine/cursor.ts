@@ -16,6 +16,8 @@ export interface Origin {
   location?: ErrorLocation;
   /** The values are text in its usual spelling, to be converted by declared type. */
   isText?: boolean;
+  /** They come from a form or a query, whether or not they are converted. */
+  isSentAsText?: boolean;
   /** Top-level keys that the handler's other parameters take. */
   siblingKeys?: readonly string[];
   /** From a path in the value to the one that the client knows. */
@@ -124,7 +126,7 @@ export class Cursor extends Walker {
     const siblings = path.length === 1 ? siblingKeys : [];
     const unsent = () => [...new Set([...names(), ...siblings])].filter((name) => !Object.hasOwn(object, name));
     // A parser of text makes a key without a value of whatever lacks an equals sign.
-    const isBare = this.origin.isText && (object[key] === '' || object[key] === '=');
+    const isBare = this.origin.isSentAsText && (object[key] === '' || object[key] === '=');
     const mayBeValue = this.isBelowClientKey || !!isBare;
     if (isRefused) strays.refuse(location, path, unsent);
     else if (!siblings.includes(key) && !siblings.includes(path[0] as string))

@@ -65,7 +65,8 @@ function transformed(given: unknown, input: Input, site: Site): unknown {
   }
   if (isNoNumber && Number.isNaN(value)) return typed(given, input, site);
   if (field?.nested) return nestedDtos(value, given, input, site);
-  return field && cursor.isText ? fromText(value, field.text, parseText) : value;
+  // Guards have seen this text as it was sent, so a spelling that the `@Transform` has not read is not read at all.
+  return field && cursor.isText ? fromText(value, field.text) : value;
 }
 
 /** Without its class, no rule would look at a plain object that a `@Transform` returns for a nested DTO. */

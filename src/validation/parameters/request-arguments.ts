@@ -27,8 +27,9 @@ export function argumentFor(
   const source = target?.source ?? SOURCES[metadata.type];
   const name = source && source !== 'header' ? nonEmptyString(metadata.data) : undefined;
   const readsAll = settings.spellings === 'all';
-  const isText = source === 'body' ? !!target && readsAll && !!textOf(source, exchange) : !!source;
-  const origin: Origin = { name, location: source === 'body' ? undefined : source, isText, siblingKeys };
+  const isSentAsText = source === 'body' ? !!textOf(source, exchange) : !!source;
+  const isText = isSentAsText && (source !== 'body' || (!!target && readsAll));
+  const origin: Origin = { name, location: source === 'body' ? undefined : source, isText, isSentAsText, siblingKeys };
   const reading = source && source !== 'header' ? readingOf(exchange, source) : undefined;
 
   let value = parameter.extractValue(exchange.request, exchange.response, next);

@@ -7,7 +7,6 @@ import { RoutePipe, type ArgumentResolver, type ResolverFactory, type RouteParam
 import { Exchange } from '../../platform/exchange.js';
 import { routeOf } from '../../routing/current-route.js';
 import { perRoute, type EntryStep, type Route } from '../../routing/route.js';
-import type { Dictionary } from '../../support/objects.js';
 import { Findings } from '../engine/findings.js';
 import { appPipe, type AppPipe } from '../pipes/app-pipes.js';
 import { textOf } from '../reading/request-reader.js';
@@ -84,11 +83,7 @@ export class ErrorsValidationPipe extends RoutePipe {
       const findings = new Findings(this.settings, exchange.request);
       const all = validated.map((parameter) => argumentFor(parameter, exchange, next, this.settings, reader));
 
-      if (takesQuery)
-        refuseInvalidQuery(
-          exchange,
-          (name) => !!reader()?.declares('query', name, exchange.request.query as Dictionary),
-        );
+      if (takesQuery) refuseInvalidQuery(exchange, (name, query) => !!reader()?.declares('query', name, query));
       if (bodies.length > 0) refuseUnreadableBody(exchange, takesText);
       if (bodies.length > 0 && textOf('body', exchange) && isJsonSentAsForm(exchange)) {
         // Its keys are the submitted values, which belong in no hint or log.

@@ -23,11 +23,10 @@ export function fromJsonApi(document: Dictionary, membersFor: MembersFor, isList
 }
 
 /** Code that knows the document still finds `data`, and what it writes to the attributes reaches the body. */
-export function keepDocument(body: object, document: Dictionary, membersFor: MembersFor): void {
+export function keepDocument(body: object, document: Dictionary): void {
   const viewOf = (resource: unknown, input: unknown) => {
     if (!isRecord(resource) || !isRecord(resource.attributes) || !isRecord(input)) return resource;
     const attributes = {};
-    forwardKeys(attributes, membersFor(resource.attributes).keys(), () => input);
     forwardKeys(attributes, Object.keys(resource.attributes), () => input, true);
     return { ...resource, attributes };
   };

@@ -25,12 +25,6 @@ export function membersOf(type: Class, plans: Plans): Members {
   return members;
 }
 
-/** The keys of the object that a member holds. */
-export function keysInside(member: Member): ReadonlySet<string> {
-  const type = member.classOf?.({});
-  return new Set(member.keys ?? (type && membersOf(type, member.plans).keys()));
-}
-
 /** Its brackets are read, and its values stay as they were sent. */
 export function keptMember(plans: Plans, keys?: readonly string[]): Member {
   return { text: { isList: true }, isTransformed: true, plans, keys };

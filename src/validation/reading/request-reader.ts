@@ -99,7 +99,10 @@ export function readingOf(exchange: Exchange, source: Source): Reading | undefin
  */
 export function inputOf(exchange: Exchange, source: Source, reading: Reading, isForPipes: boolean): unknown {
   const present = exchange.request[INPUTS[source]];
-  if (!reading.unreadable) return isForPipes ? reading.withSentText(present) : present;
+  if (!reading.unreadable) {
+    const value = reading.withWrites?.(present) ?? present;
+    return isForPipes ? reading.withSentText(value) : value;
+  }
   // It is still as it was sent, and will be refused. The part that can be read gets its entries too.
   const sent = Object(asSent(exchange.request)[INPUTS[source]]) as Dictionary;
   if (!isPlainObject(present) || !isPlainObject(reading.value)) return reading.value;

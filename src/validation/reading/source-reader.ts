@@ -1,14 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Path } from '../../errors/entry.js';
 import { isObject, isPlainObject, type Dictionary } from '../../support/objects.js';
+import { isDeeperThan } from '../values/containers.js';
+import { WRONG_TYPE } from '../values/problems.js';
 import { firstName, isIndex, readBrackets } from './brackets.js';
 import { fromJsonApi, keepDocument } from './jsonapi.js';
 import { keptMember, membersOf, mergeMembers, type Member, type Members } from './members.js';
 import { fieldsOf } from './multipart.js';
 import type { Unreadable } from './reader.js';
-import { forwardKeys, keepReadable } from './replaced-keys.js';
+import { carryOver, editedKeys, forwardKeys, keepReadable } from './replaced-keys.js';
 import { ValueReader, type TextSource } from './values.js';
-import { isFlat, wrap, wrappedKeys } from './wrap-parameters.js';
+import { isFlat, wrap, wrappedMembers } from './wrap-parameters.js';
 
 /** What a handler's parameters take from one source: the body, the query or the path. */
 export interface Declared {
@@ -34,6 +36,8 @@ export interface Reading {
   unreadable?: Unreadable[];
   /** Maps the pointers of errors and hints back to what the client sent. */
   toSent?: (path: Path, isStray?: boolean) => Path;
+  /** The request's present value, with what has been written to the keys that the reading has replaced. */
+  withWrites?: (present: unknown) => unknown;
   /** A copy of the request's present value, with the text that was sent wherever nobody has changed its reading. */
   withSentText: (present: unknown) => unknown;
 }
@@ -51,40 +55,38 @@ export class SourceReader {
   }
 
   /** `undefined` for what is in its usual spelling already. It never changes what was sent. */
-  read(sent: unknown, { text, isJsonApi }: Spelling): Reading | undefined {
-    const { wrapper, whole } = this.declared;
+  read(sent: unknown, spelling: Spelling): Reading | undefined {
+    const { text } = spelling;
+    const { wrapper } = this.declared;
     const reader = new ValueReader(text ?? { isForm: false, dropsEmpty: false }, this.maxDepth);
     if (text && this.list && Array.isArray(sent))
       return { value: reader.read(sent, this.list, {}), unreadable: reader.unreadable, withSentText: (all) => all };
     if (!isPlainObject(sent)) return undefined;
-    const inner = wrappedKeys(wrapper, this.membersFor(sent));
 
-    let keyed: unknown = text?.isForm ? fieldsOf(sent, reader) : sent;
-    const bracketed = text ? Object.keys(sent).filter((key) => key.includes('[', 1)) : [];
-    const replaced = bracketed.filter((key) => this.readsBrackets(key, sent, inner));
-    if (replaced.length > 0) keyed = readBrackets(keyed as Dictionary, new Set(replaced), reader);
-    const readsDocument = isJsonApi && whole.some((member) => member.classOf);
-    if (readsDocument) keyed = fromJsonApi(sent, this.membersFor, !!this.list);
-    const isDocument = readsDocument && keyed !== sent;
-    const flat = inner && isPlainObject(keyed) && isFlat(keyed, wrapper!, inner) ? keyed : undefined;
-    if (flat) keyed = wrap(flat, wrapper!, inner!, (key) => this.isDeclared(key, flat));
-
+    const { keyed, bracketed, flatKeys, isDocument } = this.readKeys(sent, spelling, reader);
     let value = text ? this.readValues(keyed, reader) : keyed;
     if (value === sent && bracketed.length === 0) return undefined;
     if (isObject(value) && value !== sent) {
       // A copy, because `keyed` must stay as it is whatever a guard writes.
       const read = (value = Array.isArray(value) ? value : { ...value });
-      keepReadable(read, sent, replaced);
-      const flatKeys = flat ? [...inner!, ...Object.keys(flat)].filter((key) => !this.isDeclared(key, flat)) : [];
-      forwardKeys(read, flatKeys, () => (read as Dictionary)[wrapper!]);
-      if (isDocument) keepDocument(read, sent, this.membersFor);
+      keepReadable(read, sent, bracketed);
+      forwardKeys(read, flatKeys ?? [], () => (read as Dictionary)[wrapper!]);
+      if (isDocument) keepDocument(read, sent);
     }
-    return {
+    const reading: Reading = {
       value,
       unreadable: reader.unreadable,
-      toSent: this.pointerMapper(flat ? wrapper : undefined, !!text),
-      withSentText: (present) => (text ? withSentText(present, keyed, this.reread(keyed, text)) : present),
+      toSent: this.pointerMapper(flatKeys && wrapper, !!text),
+      withWrites: (present) => {
+        const edits = editedKeys(present, value, sent, flatKeys, isDocument);
+        if (!edits) return present;
+        const edited = this.readKeys({ ...sent, ...edits }, spelling, reader).keyed;
+        reading.unreadable = reader.unreadable;
+        return carryOver(present, value, keyed, edited);
+      },
+      withSentText: (present) => (text ? this.withSentText(present, keyed, this.reread(keyed, text)) : present),
     };
+    return reading;
   }
 
   /** Reads the values again, after the app's pipes have had their text. */
@@ -96,6 +98,33 @@ export class SourceReader {
 
   declares(key: string, source: Dictionary): boolean {
     return this.membersFor(source).has(key);
+  }
+
+  private readKeys(sent: Dictionary, { text, isJsonApi }: Spelling, reader: ValueReader) {
+    const { wrapper, whole } = this.declared;
+    const innerOf = (source: Dictionary) => wrappedMembers(wrapper, this.membersFor(source), source);
+    let inner = innerOf(sent);
+
+    let keyed: unknown = text?.isForm ? fieldsOf(sent, reader) : sent;
+    const bracketed = text ? Object.keys(sent).filter((key) => key.includes('[', 1)) : [];
+    const replaced = new Set(bracketed.filter((key) => this.readsBrackets(key, sent, inner)));
+    if (replaced.size > 0) keyed = readBrackets(keyed as Dictionary, replaced, reader);
+
+    const readsDocument = isJsonApi && (!!inner || whole.some((member) => member.classOf));
+    const withInner = (source: Dictionary) => new Map([...(innerOf(source) ?? []), ...this.membersFor(source)]);
+    if (readsDocument) keyed = fromJsonApi(sent, inner ? withInner : this.membersFor, !!this.list);
+    const isDocument = readsDocument && keyed !== sent;
+    if (!isPlainObject(keyed)) {
+      if (!this.list) reader.refuse(WRONG_TYPE.object);
+      return { keyed, bracketed, isDocument };
+    }
+
+    const flat = keyed;
+    if (isDocument) inner = innerOf(flat);
+    if (!inner || !isFlat(flat, wrapper!, inner)) return { keyed, bracketed, isDocument };
+    const isOuter = (key: string) => this.isDeclared(key, flat);
+    const flatKeys = [...inner.keys(), ...Object.keys(flat)].filter((key) => !isOuter(key));
+    return { keyed: wrap(flat, wrapper!, inner, isOuter), bracketed, isDocument, flatKeys };
   }
 
   private readValues(value: unknown, reader: ValueReader): unknown {
@@ -125,7 +154,7 @@ export class SourceReader {
   }
 
   /** A key that is declared with its brackets stays as it is, and so does an undeclared one. */
-  private readsBrackets(key: string, source: Dictionary, inner?: ReadonlySet<string>): boolean {
+  private readsBrackets(key: string, source: Dictionary, inner?: Members): boolean {
     const name = firstName(key);
     if (this.isDeclared(key, source) || inner?.has(key)) return false;
     return this.list ? isIndex(name) : this.declares(name, source) || !!inner?.has(name);
@@ -139,14 +168,16 @@ export class SourceReader {
       return isStray && groups && sent.length === 1 ? [firstName(String(sent[0]))] : sent;
     };
   }
-}
 
-function withSentText(present: unknown, sent: unknown, read: unknown): unknown {
-  if (!isPlainObject(present) || !isPlainObject(sent) || !isPlainObject(read)) return present;
-  const copy = { ...present };
-  for (const key of Object.keys(sent)) {
-    if (sent[key] !== read[key] && isDeepStrictEqual(present[key], read[key])) copy[key] = sent[key];
+  private withSentText(present: unknown, sent: unknown, read: unknown): unknown {
+    if (!isPlainObject(present) || !isPlainObject(sent) || !isPlainObject(read)) return present;
+    const copy = { ...present };
+    for (const key of Object.keys(sent)) {
+      // JSON in one field may be too deep to compare, and is then refused.
+      if (sent[key] === read[key] || isDeeperThan(read[key], this.maxDepth)) continue;
+      if (isDeepStrictEqual(present[key], read[key])) copy[key] = sent[key];
+    }
+    keepReadable(copy, present, Object.getOwnPropertyNames(present));
+    return copy;
   }
-  keepReadable(copy, present, Object.getOwnPropertyNames(present));
-  return copy;
 }

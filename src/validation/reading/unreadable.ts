@@ -7,7 +7,7 @@ import { hasInvalidEncoding } from '../../platform/body-encoding.js';
 import type { Exchange } from '../../platform/exchange.js';
 import { hasBody, parsedBodyOf } from '../../platform/request-body.js';
 import { asSent } from '../../platform/sent-input.js';
-import { isObject, isRecord } from '../../support/objects.js';
+import { isObject, isRecord, type Dictionary } from '../../support/objects.js';
 import { withoutStack } from '../../support/stack.js';
 import { firstName } from './brackets.js';
 
@@ -35,8 +35,11 @@ export function refuseUnreadableBody(exchange: Exchange, takesText: boolean): vo
 const NOT_ASCII = /%[89a-f][\da-f]/i;
 
 /** The platforms would make U+FFFD of such bytes, or leave their escapes in the text. */
-export function refuseInvalidQuery({ url }: Exchange, isDeclared: (name: string) => boolean): void {
+export function refuseInvalidQuery({ url, request }: Exchange, declares: (name: string, query: Dictionary) => boolean) {
   if (!url.includes('%') || !url.includes('?')) return;
+  // Express may parse it again for each look.
+  let query: Dictionary | undefined;
+  const isDeclared = (name: string) => declares(name, (query ??= request.query as Dictionary));
   for (const pair of url.slice(url.indexOf('?') + 1).split('&')) {
     if (!NOT_ASCII.test(pair) || isUtf8(bytesOf(pair))) continue;
     const key = bytesOf(pair.split('=', 1)[0].replaceAll('+', ' ')).toString();

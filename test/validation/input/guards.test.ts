@@ -16,7 +16,7 @@ import {
 } from '@nestjs/common';
 import { Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
-import { arrayOf, asSent, WrapParameters } from 'nestjs-rescue';
+import { arrayOf, asSent, oneOf, WrapParameters } from 'nestjs-rescue';
 import { describeApp, withApp } from '../../support/app.js';
 import { FORM } from '../../support/http.js';
 
@@ -33,6 +33,7 @@ class Member {
   @v.IsOptional() @v.ValidateNested() @Type(() => Seat) seat?: Seat;
   @v.IsOptional() @Type(() => Number) @v.IsInt() typed?: number;
   @v.IsOptional() @Transform(({ value }) => value === 'on') @v.IsBoolean() own?: boolean;
+  @v.IsOptional() @Transform(({ value }) => (value === 'yes' ? true : value)) @v.IsBoolean() lax?: boolean;
   @v.IsOptional() @v.IsObject() scores?: object;
 }
 class Song {
@@ -74,6 +75,9 @@ class Members {
   }
   @Post('wrapped') @WrapParameters('member') wrapped(@Body('member') member: Member) {
     return member;
+  }
+  @Post('either') @WrapParameters('one') either(@Body('one', oneOf('kind', { member: Member })) one) {
+    return one;
   }
   @Post('songs') @WrapParameters('song') song(@Body('song') song: Song, @Body('year') year: number) {
     return { song, year };
@@ -189,6 +193,49 @@ describeApp('a guard', { controllers: [Members], setup }, (app) => {
     expect(await send(({ query }) => query['ids[]'] === '1', 'GET /members?ids[]=1')).toEqual({ ids: [1] });
   });
 
+  test.each([
+    [({ body }) => delete body.data.attributes.admin, { ownerId: 3 }],
+    [({ body }) => (body.data.attributes = { name: 'Bo' }), { name: 'Bo', ownerId: 3 }],
+    [({ body }) => (body.data.relationships.owner.data.id = '7'), { admin: true, ownerId: 7 }],
+    [(request) => ((request.body = request.body.data.attributes).name = 'Bo'), { admin: true, name: 'Bo' }],
+    [({ body }) => delete Object.assign(body, body.data.attributes).data, { admin: true, ownerId: 3 }],
+    [(request) => ((request.body.admin = null), (request.body = { admin: false })), { admin: false }],
+  ])('may edit a document by %s', async (edit, member) => {
+    const data = { attributes: { admin: true }, relationships: { owner: { data: { id: '3' } } } };
+    expect(await send(edit, 'POST /members', { data }, JSON_API)).toEqual(member);
+  });
+
+  test('may edit a flat body, and a key with brackets', async () => {
+    const flat = (edit) => send(edit, 'POST /wrapped', 'admin=on&ownerId=01&ids[]=1', FORM);
+    expect(await flat(({ body }) => delete body.admin)).toEqual({ ownerId: 1, ids: [1] });
+    expect(await flat((request) => (request.body = { ...request.body, ownerId: 7 }))).toMatchObject({
+      ...{ admin: true, ownerId: 7, ids: [1] },
+    });
+    const byRow = ({ query }) => (query['seat[row]'] = '7');
+    expect(await send(byRow, 'GET /members?seat[row]=1&ids[]=01')).toEqual({ seat: { row: 7 }, ids: [1] });
+    expect(await send(byRow, 'GET /members?seat={"row":1}')).toEqual(['422 seat invalid']);
+    const move = ({ query }) => ((query.ids = query['ids[]']), delete query['ids[]']);
+    expect(await send(move, 'GET /members?ids[]=1')).toEqual({ ids: [1] });
+  });
+
+  test.each([null, 'text', { attributes: 5 }])('gets an object for a document whose data is %j', async (data) => {
+    const own = ({ body }) => (body.ownerId = 7);
+    expect(await send(own, 'POST /members', { data }, JSON_API)).toEqual(['422 base not_an_object']);
+  });
+
+  test('is not passed by a spelling that a @Transform leaves alone', async () => {
+    for (const text of ['yes', 'true'])
+      expect(await send(undefined, `GET /members?lax=${text}`)).toEqual({ lax: true });
+    expect(await send(undefined, 'GET /members?lax=on')).toEqual(['422 lax not_a_boolean']);
+  });
+
+  test('sees a document, and the brackets of a union, under the wrapper', async () => {
+    const data = { attributes: { kind: 'member' }, relationships: { owner: { data: { id: '3' } } } };
+    expect(await send(undefined, 'POST /either', { data }, JSON_API)).toEqual({ kind: 'member', ownerId: 3 });
+    expect(seen.body).toEqual({ one: { kind: 'member', ownerId: 3 } });
+    expect(await send(undefined, 'POST /either', 'kind=member&ids[]=1', FORM)).toEqual({ kind: 'member', ids: [1] });
+  });
+
   test('that parses a field itself still can', async () => {
     const parse = ({ body }) => (body.seat = JSON.parse(body.seat));
     expect(await send(parse, 'POST /members', 'seat={"row":3}', FORM)).toEqual({ seat: { row: 3 } });
@@ -200,6 +247,11 @@ describeApp('a guard', { controllers: [Members], setup }, (app) => {
       ...{ admin: true, seat: { row: 3 }, ownerId: null, ids: [1, 2], price: 2 },
     });
     expect(await send(undefined, 'GET /beside?ids=01,2')).toEqual({ ids: [1, 2], texts: ['01', '2'] });
+  });
+
+  test('JSON in a field that is too deep never reaches those pipes', async () => {
+    const form = `seat={"row":${'['.repeat(3000)}${']'.repeat(3000)}}`;
+    expect(await send(undefined, 'POST /piped', form, FORM)).toEqual(['400 base too_deep']);
   });
 
   test('asSent has what the platform parsed', async () => {
@@ -241,6 +293,13 @@ describeApp("spellings: 'usual'", usual, (app) => {
     ['POST /members', 'admin not_a_boolean', 'admin=true', FORM],
   ])('refuses %s', async (line, entry, ...rest) => {
     expect(await send(undefined, line, ...rest)).toEqual([`422 ${entry}`]);
+  });
+
+  test('does not parse the query again for each key with invalid bytes', async () => {
+    let looks = 0;
+    const count = (request) => Object.defineProperty(request, 'query', { get: () => (looks++, {}) });
+    const looksFor = async (query) => ((looks = 0), await send(count, `GET /members?${query}`), looks);
+    expect(await looksFor('a%E9&b%E9&c%E9')).toBe(await looksFor('a%E9'));
   });
 
   test('takes brackets, a document and a flat body for undeclared keys', async () => {
