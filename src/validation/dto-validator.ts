@@ -31,8 +31,14 @@ export interface CheckOptions extends DtoOptions {
 
 /** There is a `value` exactly where `errors` is empty. TypeScript tells the two apart by `value`. */
 export type CheckResult<T> =
-  | { value: T; errors: []; hints: string[] }
-  | { value: undefined; errors: [ErrorEntry, ...ErrorEntry[]]; hints: string[] };
+  | { value: T; errors: []; hints: string[]; truncated?: undefined }
+  | {
+      value: undefined;
+      errors: [ErrorEntry, ...ErrorEntry[]];
+      hints: string[];
+      /** There were more errors than `maxErrors`. */
+      truncated?: true;
+    };
 
 /** What the app's own validator has of the app's options. */
 interface AppSettings {
@@ -66,8 +72,10 @@ export class DtoValidator {
   }
 
   async check<T>(type: Type<T> | DtoPipe<T>, input: unknown, options: CheckOptions = {}): Promise<CheckResult<T>> {
-    const result = this.run(type, input, options, new Findings(this.app.validation));
-    return (result instanceof Promise ? await result : result) as CheckResult<T>;
+    const findings = new Findings(this.app.validation);
+    const running = this.run(type, input, options, findings);
+    const result = running instanceof Promise ? await running : running;
+    return (findings.isTruncated ? { ...result, truncated: true } : result) as CheckResult<T>;
   }
 
   /** Asks the rules about an instance as it is, and changes nothing. */

@@ -218,6 +218,12 @@ describeApp('validating anywhere', spec, (app) => {
     expect([json.errors.length, json.meta]).toEqual([3, { truncated: true }]);
   });
 
+  test('check says when it has left errors out', async () => {
+    const check = (count) => app.nest.get(DtoValidator).check(arrayOf(Account), Array(count).fill({}));
+    expect(Object.keys(await check(3))).toEqual(['value', 'errors', 'hints']);
+    expect(await check(4)).toMatchObject({ errors: { length: 3 }, truncated: true });
+  });
+
   test('a constraint that is a provider has its dependencies', async () => {
     expect(await app.errors('POST /accounts', { login: 'ada' })).toEqual([422, 'login taken: Not one of ada']);
     expect((await app.nest.get(DtoValidator).check(Account, { login: 'bo' })).errors).toStrictEqual([]);

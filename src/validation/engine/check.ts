@@ -99,11 +99,12 @@ function strip(object: Dictionary, plan: Plan, cursor: Cursor, discriminatorKey?
 function checkProperty(subject: Subject, cursor: Cursor): void {
   const { object, field, value } = subject;
   const { findings, path } = cursor;
+  const { position } = findings;
   path.push(field.name);
   if (field.awaitsPromise && value instanceof Promise) checkLater(subject, value, cursor.fork(), cursor);
   else checkField(subject, cursor);
   path.pop();
-  for (const refusal of findings.refusalsAt(object, field.property) ?? []) findings.addPlaceOf(refusal);
+  findings.placeRefusals(object, field.property, position);
 }
 
 function checkLater(subject: Subject, promise: Promise<unknown>, later: Cursor, { findings }: Cursor): void {

@@ -68,14 +68,21 @@ export class Findings {
     byObject.set(object, byProperty.set(property, this.refusals!.slice(from)));
   }
 
-  /** Lists a refusal here, unless a rule has just spoken of the same value. */
-  addPlaceOf(refusal: Draft): void {
-    const isAt = (slot: Draft | Promise<Draft[]>) => 'path' in slot && String(slot.path) === String(refusal.path);
-    if (!this.isFull && !this.slots.some(isAt)) this.add(refusal);
-  }
-
   refusalsAt(object: object, property: string): Draft[] | undefined {
     return this.refusalsByProperty?.get(object)?.get(property);
+  }
+
+  /** Where the next draft will go. */
+  get position(): number {
+    return this.slots.length;
+  }
+
+  /** Lists a property's refusals here, but for the values that a rule has spoken of since `position`. */
+  placeRefusals(object: object, property: string, position: number): void {
+    const refusals = this.refusalsAt(object, property);
+    if (!refusals) return;
+    const spokenOf = new Set(this.slots.slice(position).map((slot) => 'path' in slot && String(slot.path)));
+    for (const refusal of refusals) if (!this.isFull && !spokenOf.has(String(refusal.path))) this.add(refusal);
   }
 
   /** A rule may trip over another property's value that has been refused already. Any other error is thrown again. */

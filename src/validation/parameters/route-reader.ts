@@ -4,7 +4,7 @@ import { nonEmptyString } from '../../support/objects.js';
 import { shapeOf } from '../engine/validate.js';
 import type { AppPipe } from '../pipes/app-pipes.js';
 import type { Plans } from '../plans/plan.js';
-import { keptMember, type Member } from '../reading/members.js';
+import { keptMember, membersOf, mergeMembers, type Member, type Members } from '../reading/members.js';
 import { RequestReader, type Source } from '../reading/request-reader.js';
 import type { Declared } from '../reading/source-reader.js';
 import { wrapperOf } from '../reading/wrap-parameters.js';
@@ -13,13 +13,16 @@ import type { ValidationSettings } from '../validation.options.js';
 import { isOwn } from './argument.js';
 import { declaredParameters } from './declared-pipes.js';
 import { pipesFor } from './parameter-pipes.js';
-import type { Target } from './targets.js';
+import { targetOf, type Target } from './targets.js';
 
 /** Tells the reading what a route's parameters declare. `undefined` where the module validates none of them. */
 export function readerFor(route: Route, globals: AppPipe[], settings: ValidationSettings): RequestReader | undefined {
   const bySource = new Map<Source, Declared>();
   const otherNames = { body: [], query: [], path: [] } as Record<Source, string[]>;
+  const headers: Members[] = [];
   for (const { parameter, pipes } of declaredParameters([route], globals)) {
+    const target = targetOf(parameter);
+    if (target?.source === 'header') headers.push(membersOf(target.type!, settings.plans));
     const source = sourceOf(parameter.type);
     if (source !== 'body' && source !== 'query' && source !== 'path') continue;
     const name = nonEmptyString(parameter.data);
@@ -39,7 +42,8 @@ export function readerFor(route: Route, globals: AppPipe[], settings: Validation
       else declared.whole.push(member);
     }
   }
-  return bySource.size > 0 ? new RequestReader(bySource, settings.maxDepth) : undefined;
+  if (bySource.size + headers.length === 0) return undefined;
+  return new RequestReader(bySource, headers.length > 0 ? mergeMembers(headers) : undefined, settings.maxDepth);
 }
 
 function memberFor(target: Target, plans: Plans): Member {

@@ -4,6 +4,8 @@ import { hasBody, parsedBodyOf } from '../../platform/request-body.js';
 import { asSent, noteSent, setInput } from '../../platform/sent-input.js';
 import { slot } from '../../platform/slot.js';
 import { isPlainObject, type Dictionary } from '../../support/objects.js';
+import { respellHeaders } from './headers.js';
+import type { Members } from './members.js';
 import { whenParsed } from './multipart.js';
 import { SourceReader, type Declared, type Reading, type Spelling } from './source-reader.js';
 import type { TextSource } from './values.js';
@@ -26,20 +28,25 @@ interface Readings extends Partial<Record<Source, Reading>> {
 const READINGS = slot<Readings>('readings');
 
 /**
- * The step before the guards. It puts the usual spelling of the body, the query and the path on the request, so that
- * guards, interceptors and validation all see one value. It refuses nothing: that waits until the guards have answered.
+ * The step before the guards. It puts the usual spelling of the declared input on the request, so that guards,
+ * interceptors and validation all see one value. It refuses nothing: that waits until the guards have answered.
  */
 export class RequestReader {
   private readonly readers: Partial<Record<Source, SourceReader>> = {};
   private readonly hasWrapper: boolean;
 
-  constructor(declared: ReadonlyMap<Source, Declared>, maxDepth: number) {
+  constructor(
+    declared: ReadonlyMap<Source, Declared>,
+    private readonly headers: Members | undefined,
+    maxDepth: number,
+  ) {
     for (const [source, ofSource] of declared) this.readers[source] = new SourceReader(ofSource, maxDepth);
     this.hasWrapper = declared.get('body')?.wrapper !== undefined;
   }
 
   readonly step = (exchange: Exchange): void => {
     const { body, query, path } = this.readers;
+    if (this.headers) respellHeaders(exchange.request, this.headers);
     if (path) this.read(exchange, 'path', { text: EXACT });
     if (query) this.read(exchange, 'query', { text: textOf('query', exchange) });
     const contentType = body && exchange.header('content-type');

@@ -16,7 +16,7 @@ import {
 } from '@nestjs/common';
 import { Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
-import { arrayOf, asSent, oneOf, WrapParameters } from 'nestjs-rescue';
+import { arrayOf, asSent, HeaderDto, oneOf, WrapParameters } from 'nestjs-rescue';
 import { describeApp, withApp } from '../../support/app.js';
 import { FORM } from '../../support/http.js';
 
@@ -91,6 +91,9 @@ class Members {
   @Post('piped') piped(@Body(oldConversions, new ValidationPipe({ whitelist: true, transform: true })) member: Member) {
     return member;
   }
+  @Get('headers') headers(@HeaderDto() member: Member) {
+    return shown(member);
+  }
   @Post('sent') sent(@Body() _member: Member, @Query() _query: Member, @Req() request) {
     return asSent(request);
   }
@@ -98,7 +101,14 @@ class Members {
 
 const JSON_API = { 'content-type': 'application/vnd.api+json' };
 // The default of Express 4 reads the brackets of a query itself.
-const setup = (app, platform) => platform === 'express' && app.set('query parser', 'simple');
+function setup(app, platform) {
+  if (platform === 'express') app.set('query parser', 'simple');
+  if (platform !== 'fastify') return;
+  app
+    .getHttpAdapter()
+    .getInstance()
+    .addHook('onRequest', async (request) => request.headers.replace && void (request.headers = { extra: '1' }));
+}
 
 function clientOf(app) {
   return async (action, ...args: [string, unknown?, object?]) => {
@@ -203,6 +213,16 @@ describeApp('a guard', { controllers: [Members], setup }, (app) => {
   ])('may edit a document by %s', async (edit, member) => {
     const data = { attributes: { admin: true }, relationships: { owner: { data: { id: '3' } } } };
     expect(await send(edit, 'POST /members', { data }, JSON_API)).toEqual(member);
+  });
+
+  test.each([false, true])('sees the headers of a DTO in their usual spelling', async (isReplaced) => {
+    const sent = { admin: 'ON', ids: '01, +2,3', name: '05', typed: '05', own: 'on', other: 'on' };
+    let headers;
+    const look = (request) => void ({ headers } = request);
+    expect(await send(look, 'GET /headers', undefined, { ...sent, ...(isReplaced && { replace: '1' }) })).toEqual({
+      ...{ admin: true, ids: [1, 2, 3], name: '05', typed: 5, own: true },
+    });
+    expect(headers).toMatchObject({ ...sent, admin: 'true', ids: '1, 2,3' });
   });
 
   test('may edit a flat body, and a key with brackets', async () => {
