@@ -49,6 +49,7 @@ interface AppSettings {
 
 const APP = Symbol('app');
 const FORM = { text: { isForm: true, dropsEmpty: true } };
+const UNSEEN_FORM = { text: { ...FORM.text, isUnseen: true } };
 
 let builtInLanguages: Languages | undefined;
 
@@ -104,8 +105,7 @@ export class DtoValidator {
       const { value, unreadable = [], toSent } = options.text ? this.read(type, dto, plans, sent) : { value: sent };
       const cursor = this.cursorFor(findings, plans, options.prefix, { isText: options.text, toSent });
       for (const { path, problem } of unreadable) cursor.refuse(problem, undefined, path);
-      if (typeof dto.type === 'function' && !dto.isList && !dto.partial) cursor.unmeasured = value;
-      else cursor.refuseDeepNesting(value);
+      cursor.unmeasured = value;
       return validate(dto, value, cursor);
     });
   }
@@ -118,7 +118,8 @@ export class DtoValidator {
     }
     // `process.env` is no plain object.
     const value = !isPlainObject(sent) && isOrdinaryObject(sent) ? { ...sent } : sent;
-    return readers.get(type)!.read(value, FORM) ?? { value, unreadable: undefined, toSent: undefined };
+    const spelling = typeof dto.type === 'function' && !plans.of(dto.type).showsInput ? UNSEEN_FORM : FORM;
+    return readers.get(type)!.read(value, spelling) ?? { value, unreadable: undefined, toSent: undefined };
   }
 
   private plansFor(groups: readonly string[] | undefined): Plans {

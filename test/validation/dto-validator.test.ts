@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { Body, Controller, Get, Injectable, Post, Query } from '@nestjs/common';
-import { Type } from 'class-transformer';
+import { Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import fc from 'fast-check';
 import { arrayOf, DtoValidator, oneOf, ValidationFailedError } from 'nestjs-rescue';
@@ -53,6 +53,33 @@ test('bad input gets entries, and never a throw', async () => {
       expect(await check(input)).toEqual(['rows.0 not_an_object']);
     expect([await check(undefined), await check(circle)]).toEqual([['rows.0.title blank'], ['rows.0 too_deep']]);
   }
+});
+
+test('depth is measured also where the rules do not look', async () => {
+  const deep = JSON.parse(`${'['.repeat(70)}${']'.repeat(70)}`);
+  const few = new DtoValidator({ maxErrors: 1 });
+  for (const [type, input, options] of [
+    [arrayOf(Card), [{ digits: 1 }, { digits: 1, deep }]],
+    [arrayOf(Card), [{}, {}, { deep }]],
+    [arrayOf(Number), [1, deep]],
+    [payment, { deep }],
+    [Card, { deep }, { partial: true }],
+  ] as const)
+    expect(codes((await few.check(type as never, input, options)).errors)).toEqual(['base too_deep']);
+});
+
+test('rows of text may mix spellings, and a @Transform sees its neighbours as in a form', async () => {
+  class Cells {
+    @v.IsOptional() @v.IsInt() qty?: number;
+    @v.IsBoolean() isGift: boolean;
+  }
+  class Looking extends Cells {
+    @v.Allow() @Transform(({ obj }) => obj.qty) copy?: unknown;
+  }
+  const rows = ['5,true', '05,ON', ',0'].map((line) => line.split(',')).map(([qty, isGift]) => ({ qty, isGift }));
+  const gift = { qty: 5, isGift: true };
+  expect(await validator.parse(arrayOf(Cells), rows, { text: true })).toEqual([gift, gift, { isGift: false }]);
+  expect(await validator.parse(Looking, { ...rows[0], copy: '' }, { text: true })).toEqual({ ...gift, copy: 5 });
 });
 
 test('its options', async () => {

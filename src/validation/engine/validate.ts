@@ -35,7 +35,7 @@ export function validate(dto: DtoType, value: unknown, cursor: Cursor): unknown 
   const items = scalar && cursor.isText ? fromText(value, { type: scalar, isList: true }) : value;
   if (!Array.isArray(items)) return refuse(items, 'array', cursor);
   return cursor.mapItems(items, (item) => {
-    if (cursor.findings.isFull) return undefined;
+    if (cursor.findings.isFull) return cursor.measureDepth();
     if (!scalar) return validateObject(dto, item, cursor);
     return hasType(item, scalar) && !Number.isNaN(item) ? item : refuse(item, scalar, cursor);
   });
@@ -65,6 +65,7 @@ function validateObject({ type, partial }: DtoType, value: unknown, cursor: Curs
   const key = typeof type === 'function' ? undefined : type.key;
   const chosen = classFor(type, value);
   if (!chosen) {
+    cursor.measureDepth();
     const isBlank = isNil(value[key!]) || value[key!] === '';
     return cursor.at(key!, () => cursor.report(isBlank ? BLANK : notIncluded([...(type as Union).classes.keys()])));
   }

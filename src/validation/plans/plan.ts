@@ -25,6 +25,8 @@ export class Plan {
   readonly exposedKeys: string[];
   /** Its check runs code of the app's, which may ask for the request. */
   readonly asksApp: boolean;
+  /** A `@Transform` or a `@Type` function may look at the plain object that its instance is made from. */
+  readonly showsInput: boolean;
   /** What class-transformer makes of a key, with a rule or without. `undefined` where it skips the key. */
   readonly handlingOf: (key: string) => Input | undefined;
   /** The engine's functions for it, once they are made. */
@@ -46,6 +48,9 @@ export class Plan {
         hasOwnCondition ||
         rules.some((rule) => !rule.meaning || rule.condition || typeof rule.ownMessage === 'function'),
     );
+    this.showsInput =
+      options.strays !== undefined ||
+      all.some(({ isTransformed, nested, hint, hasScalarType }) => isTransformed || nested || (hint && !hasScalarType));
     const others = this.propertiesOfOtherGroups().map((declared) => this.permit(declared));
     this.properties = new Set([...this.fields, ...others].map((field) => field.property));
   }

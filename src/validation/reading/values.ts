@@ -2,7 +2,7 @@ import { isNil, isObject, orUndefined, type Dictionary } from '../../support/obj
 import { isData } from '../values/containers.js';
 import { dateFromJson, isInvalidDate } from '../values/dates.js';
 import { WRONG_TYPE } from '../values/problems.js';
-import { hasType, isNumeric, parseText, usualText } from '../values/scalars.js';
+import { hasType, isNumeric, isPlainlyUsual, parseText, usualText } from '../values/scalars.js';
 import { asList } from './brackets.js';
 import { membersOf, type Member, type Members } from './members.js';
 import { Reader } from './reader.js';
@@ -13,6 +13,8 @@ export interface TextSource {
   isForm: boolean;
   /** An empty text counts as absent, as from a form's empty input. Elsewhere it is blank. */
   dropsEmpty: boolean;
+  /** No code of the app's will see the reading, so a form's usual text can be left for the engine to convert. */
+  isUnseen?: boolean;
 }
 
 /** Gives the values of a query, a path or a form their usual spelling. What cannot be read stays for the engine to refuse. */
@@ -29,9 +31,9 @@ export class ValueReader extends Reader {
 
   readObject(object: Dictionary, members: Members): Dictionary {
     let copy: Dictionary | undefined;
-    for (const key of Object.keys(object)) {
+    for (const key in object) {
       const member = members.get(key);
-      if (!member) continue;
+      if (!member || this.needsNoReading(object[key], member) || !Object.hasOwn(object, key)) continue;
       this.path.push(key);
       const value = this.read(object[key], member, object);
       this.path.pop();
@@ -55,6 +57,11 @@ export class ValueReader extends Reader {
     // A form sends a checkbox after a hidden field of the same name, and the last one counts.
     const isCheckbox = this.source.isForm && !this.isJson && member.text.type === 'boolean' && isListOfStates(value);
     return isCheckbox ? this.readScalar(value.at(-1), member) : this.readDtos(this.withKeys(value), member, owner);
+  }
+
+  private needsNoReading(value: unknown, { text: { type, isList }, holds }: Member): boolean {
+    if (typeof value !== 'string' || value === '' || isList || holds || this.isJson) return false;
+    return type === 'string' || ((!this.source.isForm || !!this.source.isUnseen) && isPlainlyUsual(value, type));
   }
 
   /** A nested DTO comes in brackets, or as JSON in one field. A list of them may also repeat that field. */

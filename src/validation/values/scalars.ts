@@ -66,15 +66,20 @@ export function isTooLarge(value: unknown): boolean {
 
 /** The usual spelling of a text, such as `5` for `+05` and `true` for `on`. A text that cannot be read stays as it is. */
 export function usualText(text: string, type: ValueType | undefined): string {
-  if (isNumeric(type) && SHORT_INTEGER.test(text)) return text;
+  if (isPlainlyUsual(text, type)) return text;
   const value = parseText(text, type);
   return value === undefined ? text : spell(value, text);
+}
+
+/** A cheap test for the commonest texts that are in their usual spelling. */
+export function isPlainlyUsual(text: string, type: ValueType | undefined): boolean {
+  return type === 'boolean' ? text === 'true' || text === 'false' : isNumeric(type) && SHORT_INTEGER.test(text);
 }
 
 /** Reads only the usual spelling, which is the one that guards have seen. */
 export function parseUsualText(text: string, type: ValueType | undefined): unknown {
   if (!type || type === 'string') return text;
-  if (isNumeric(type) && SHORT_INTEGER.test(text)) return Number(text);
+  if (isPlainlyUsual(text, type)) return type === 'boolean' ? text === 'true' : Number(text);
   const value = parseText(text, type);
   return value !== undefined && spell(value, text) === text ? value : undefined;
 }

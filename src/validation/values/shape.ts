@@ -36,7 +36,14 @@ export class Walker {
 
   /** Holes are closed, as class-transformer closes them. */
   mapItems(items: readonly unknown[], map: (item: unknown) => unknown): unknown[] {
-    return itemsOf(items).map((item, index) => this.at(index, map, item));
+    const { path } = this;
+    const place = path.push(0) - 1;
+    const mapped = itemsOf(items).map((item, index) => {
+      path[place] = index;
+      return map(item);
+    });
+    path.pop();
+    return mapped;
   }
 
   mapMembers(source: Dictionary, map: (member: unknown) => unknown): Dictionary {
