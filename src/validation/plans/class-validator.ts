@@ -37,7 +37,7 @@ export interface Rule {
 export interface PropertyRules {
   property: string;
   conditions: Condition[];
-  /** One of them is the app's own, and not `@IsOptional()`. */
+  /** One of them may be the app's own: it does not have the name of `@IsOptional()`. */
   hasOwnCondition: boolean;
   /** In the order of the source. */
   rules: Rule[];

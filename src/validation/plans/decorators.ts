@@ -1,4 +1,4 @@
-import { getMetadataStorage, ValidationTypes, type MetadataStorage } from 'class-validator';
+import { getMetadataStorage, IsOptional, ValidationTypes, type MetadataStorage } from 'class-validator';
 import { lineage, type Class } from '../../support/classes.js';
 import { isPlainObject } from '../../support/objects.js';
 import { RECORD_OF } from './class-validator.js';
@@ -10,6 +10,7 @@ type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[numb
 export interface Decorator {
   property: string;
   isCondition: boolean;
+  isOptional: boolean;
   isNested: boolean;
   constraintClass?: Class;
 }
@@ -17,10 +18,24 @@ export interface Decorator {
 const byClass = () => Reflect.get(getMetadataStorage(), 'validationMetadatas') as Map<unknown, Metadata[]>;
 const isCondition = ({ type }: Metadata) => type === ValidationTypes.CONDITIONAL_VALIDATION;
 
+let optionalSource: string | undefined;
+
+/** class-validator 0.14.1 gives `@IsOptional()` no name, so it is told by the source of its condition. */
+function isOptional({ constraints }: Metadata): boolean {
+  if (optionalSource === undefined) {
+    class Probe {}
+    IsOptional()(Probe.prototype, 'nestjs-rescue:probe');
+    optionalSource = String(byClass().get(Probe)![0].constraints[0]);
+    byClass().delete(Probe);
+  }
+  return String(constraints[0]) === optionalSource;
+}
+
 export function ownDecoratorsOf(type: Class): Decorator[] {
   return (byClass().get(type) ?? []).map((metadata) => ({
     property: metadata.propertyName,
     isCondition: isCondition(metadata),
+    isOptional: isCondition(metadata) && isOptional(metadata),
     isNested: metadata.type === ValidationTypes.NESTED_VALIDATION || metadata.name === RECORD_OF,
     constraintClass: metadata.constraintCls as Class | undefined,
   }));
