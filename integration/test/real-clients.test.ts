@@ -14,6 +14,10 @@ import { TestApp } from '../../test/support/test-app.js';
 class Seat {
   @v.IsInt() row: number;
 }
+class Meal {
+  @v.IsOptional() @v.IsString() note?: string;
+}
+const MEALS = { discriminator: { property: 'type', subTypes: [{ name: 'file', value: Meal }] } };
 class Booking {
   @v.IsOptional() @v.IsInt({ each: true }) ids?: number[];
   @v.IsOptional() @v.ValidateNested() @Type(() => Seat) seat?: Seat;
@@ -22,6 +26,9 @@ class Booking {
   @v.IsOptional() @v.IsBoolean() news?: boolean;
   @v.IsOptional() @v.IsInt() age?: number;
   @v.IsOptional() @v.IsDate() at?: Date;
+  @v.IsOptional() @v.ValidateNested() @Type(() => Meal) meal?: Meal;
+  @v.IsOptional() @v.ValidateNested({ each: true }) @Type(() => Meal) meals?: Meal[];
+  @v.IsOptional() @v.ValidateNested() @Type(() => Meal, MEALS) extra?: Meal;
   @v.Allow() ticket?: unknown;
 }
 class Author {
@@ -118,13 +125,15 @@ for (const [platform, attachFieldsToBody] of [['express'], ['fastify', 'keyValue
 
     if (attachFieldsToBody === true) {
       test('a file is handed on whole, and is no nested DTO', async () => {
-        const upload = async (name) => {
+        const upload = async (...names) => {
           const body = new FormData();
-          body.append(name, new Blob(['a']), 'a.txt');
+          for (const name of names) body.append(name, new Blob(['a']), 'a.txt');
           return (await fetch(url('uploads'), { method: 'POST', body })).json();
         };
         expect(await upload('ticket')).toEqual({ ticket: 'a.txt' });
-        expect(await upload('seat')).toMatchObject({ errors: [{ pointer: 'seat', code: 'not_an_object' }] });
+        const refusal = (...pointers) => ({ errors: pointers.map((pointer) => ({ pointer, code: 'not_an_object' })) });
+        for (const name of ['seat', 'meal', 'extra']) expect(await upload(name)).toMatchObject(refusal(name));
+        expect(await upload('meals', 'meals')).toMatchObject(refusal('meals.0', 'meals.1'));
       });
     }
 

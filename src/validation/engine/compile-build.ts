@@ -2,8 +2,9 @@ import type { Class } from '../../support/classes.js';
 import type { Dictionary } from '../../support/objects.js';
 import type { Cursor } from './cursor.js';
 import type { Input, Plan } from '../plans/plan.js';
+import { isUploadedFile } from '../values/containers.js';
 import { convertScalar, parseUsualText, scalarTypeOf } from '../values/scalars.js';
-import { areMadeFrom, isMadeFrom, literal, plainlyNested, Source } from './generate.js';
+import { isMadeFrom, literal, plainlyNested, Source } from './generate.js';
 
 export type Build = (source: Dictionary, cursor: Cursor, discriminatorKey?: string) => object;
 
@@ -77,13 +78,10 @@ function caseFor(key: string, input: Input, plan: Plan, code: Source, steps: Bui
   const child = code.refer({ build: undefined, find: () => steps.buildOf(nested) });
   const build = `(${child}.build ??= ${child}.find())`;
   if (field.holds === 'object') {
-    return when(
-      `${code.refer(isMadeFrom)}(value, ${code.refer(Object.prototype)})`,
-      `path.push(key); ${target} = ${build}(value, cursor); path.pop();`,
-    );
+    return when(`${code.refer(isSource)}(value)`, `path.push(key); ${target} = ${build}(value, cursor); path.pop();`);
   }
   return when(
-    `${code.refer(areMadeFrom)}(value, ${code.refer(Object.prototype)}) && depth + 1 < cursor.maxDepth`,
+    `${code.refer(areSources)}(value) && depth + 1 < cursor.maxDepth`,
     `const build = ${build};
     const items = [];
     path.push(key, 0);
@@ -95,4 +93,14 @@ function caseFor(key: string, input: Input, plan: Plan, code: Source, steps: Bui
     path.pop();
     ${target} = items;`,
   );
+}
+
+function isSource(value: unknown): boolean {
+  return isMadeFrom(value, Object.prototype) && !isUploadedFile(value as Dictionary);
+}
+
+function areSources(value: unknown): boolean {
+  if (!Array.isArray(value)) return false;
+  for (let index = 0; index < value.length; index++) if (!isSource(value[index])) return false;
+  return true;
 }

@@ -27,7 +27,7 @@ export function convertHinted(value: unknown, hint: TypeHint, help: TypeHelpOpti
   const type = hint.fixed ?? hint.resolve(help);
   const convertOne = (item: unknown, itemType = type): unknown => {
     if (discriminator && Array.isArray(item)) return cursor.mapItems(item, (inner) => convertOne(inner, itemType));
-    if (!discriminator || !isPlainObject(item)) return convert(item, itemType, how);
+    if (!discriminator || !isData(item)) return convert(item, itemType, how);
     const { [discriminator.key]: name, ...rest } = item;
     const subtype = discriminator.subtypeFor(item);
     if (subtype || !cursor.plans.options.strict)
