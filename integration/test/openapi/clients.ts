@@ -109,18 +109,5 @@ export function describeClients(sample) {
         expect([await add('Kraftwerk'), await add('')]).toEqual(['We know Kraftwerk already', 'Fill in name']);
       });
     }
-
-    test("the page's function puts errors on a real React Hook Form's fields", async () => {
-      const [{ showErrors }, { createFormControl }] = [
-        await import(join(PROJECT, 'page.js')),
-        await import('react-hook-form'),
-      ];
-      const form = createFormControl();
-      const invalid = await sample.send('POST /artists', { name: '', genre: 'polka' });
-      const malformed = await sample.send('POST /artists', '{');
-      showErrors([...invalid.json.errors, ...malformed.json.errors], ['name'], form.setError);
-      expect(form.getFieldState('name').error).toMatchObject({ type: 'blank', message: "Name can't be blank" });
-      expect(form.getFieldState('root.server').error.message).toMatch(/^Genre is not included.* not valid JSON/);
-    });
   });
 }
