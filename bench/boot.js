@@ -2,7 +2,7 @@ import { figure, printTable, times } from './support/report.js';
 import { alternate, median, medianRatio } from './support/rounds.js';
 import { startWorker } from './support/workers.js';
 
-const ROUNDS = 7;
+const ROUNDS = 11;
 const SPANS = {
   process: 'from the start of the process',
   create: 'from NestFactory.create',

@@ -5,9 +5,9 @@ import { alternateTeams, median, medianRatio, warmUp } from './support/rounds.js
 import { SEARCH, SIGN_UP } from './support/text-dtos.js';
 import { startTeam, stopTeams } from './support/workers.js';
 
-const ROUNDS = { fastify: 5, express: 3 };
+const ROUNDS = { fastify: 11, express: 7 };
 const SECONDS = 0.2;
-const WARM_UP_SECONDS = 1;
+const WARM_UP_SECONDS = 3;
 
 const NAMES = { bare: 'Bare', minimum: 'Minimum', stock: 'Stock', peer: 'Peer', rescue: 'Module' };
 const RATIOS = [

@@ -2,7 +2,7 @@ import { figure, printTable, times } from './support/report.js';
 import { alternate, alternateTeams, median, medianRatio, warmUp } from './support/rounds.js';
 import { startTeam, startWorker, stopTeams } from './support/workers.js';
 
-const ROUNDS = 9;
+const ROUNDS = 21;
 
 async function timeOf(teams, isValid) {
   const time = (milliseconds) => (worker) => worker.ask('time', { size: 20, isValid, milliseconds });
