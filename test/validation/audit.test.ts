@@ -81,6 +81,20 @@ describe('the traps of DTOs', () => {
     expect(await warningsOf(under({ audit: false, strict: true }))).toEqual([]);
   });
 
+  test("include an inherited @IsOptional() beside a group's condition", async () => {
+    class Draft {
+      @v.IsOptional() @v.ValidateIf(() => false, { groups: ['import'] }) note?: string;
+    }
+    class Article extends Draft {
+      @v.MaxLength(9) declare note: string;
+    }
+    @Controller()
+    class Articles {
+      @Patch() update(@Body() _article: Article) {}
+    }
+    expect(await warningsOf({ controllers: [Articles] })).toEqual(['A subclass has new rules', '- Article.note']);
+  });
+
   test('are not seen in ordinary DTOs', async () => {
     class Payment {
       @v.IsString() kind: string;

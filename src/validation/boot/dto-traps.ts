@@ -67,17 +67,15 @@ function inheritanceTraps(type: Class): Finding[] {
 
   // Without the rules of groups, which hide each other only within a group.
   const [now, before] = [type, parent].map((one) => propertiesOf(one, { strictGroups: true }));
-  return now.flatMap(({ property, rules, conditions }) => {
+  return now.flatMap(({ property, rules, seemsOptional }) => {
     if (!property || !rules.some(({ owner }) => owner === type)) return [];
     const place = `${type.name}.${property}`;
     const old = before.find((other) => other.property === property)?.rules ?? [];
     const lost = old.filter((rule) => !rules.some((kept) => covers(kept, rule))).map(({ name }) => name);
-    const handedDown = inherited.filter((decorator) => decorator.isCondition && decorator.property === property);
-    const isOptional = conditions.length > 0 && handedDown.every((decorator) => decorator.isOptional);
     const saysSo = own.some((decorator) => decorator.isCondition && decorator.property === property);
     return [
       ...(lost.length > 0 ? [[TRAPS.lostRule, `${place} loses ${lost.join(', ')}`] as Finding] : []),
-      ...(isOptional && !saysSo ? [[TRAPS.optional, place] as Finding] : []),
+      ...(seemsOptional && !saysSo ? [[TRAPS.optional, place] as Finding] : []),
     ];
   });
 }

@@ -9,7 +9,7 @@ import { constantProblem, meaningOf, type Meaning } from './rule-meanings.js';
 
 // Reads class-validator's metadata for the plans.
 
-type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+export type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
 type Constraint = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];
 
 export type Condition = (object: object, value: unknown) => unknown;
@@ -39,6 +39,8 @@ export interface PropertyRules {
   conditions: Condition[];
   /** One of them may be the app's own: it does not have the name of `@IsOptional()`. */
   hasOwnCondition: boolean;
+  /** All of them read as `@IsOptional()`. A minifier could make the app's own read so, so it is only for warnings. */
+  seemsOptional: boolean;
   /** In the order of the source. */
   rules: Rule[];
   nested?: Rule;
@@ -64,13 +66,13 @@ export function propertiesOf(type: Class, options: PlanOptions): PropertyRules[]
     const of = (...types: string[]) => all.filter((metadata) => types.includes(metadata.type));
     if (all.length === 0) return [];
     const rules = of(ValidationTypes.IS_DEFINED, ValidationTypes.CUSTOM_VALIDATION).reverse().flatMap(toRules);
+    const conditions = of(ValidationTypes.CONDITIONAL_VALIDATION);
     return {
       property,
-      conditions: of(ValidationTypes.CONDITIONAL_VALIDATION).map(({ constraints }) =>
-        watched(constraints[0] as Condition),
-      ),
+      conditions: conditions.map(({ constraints }) => watched(constraints[0] as Condition)),
       rules,
-      hasOwnCondition: of(ValidationTypes.CONDITIONAL_VALIDATION).some(({ name }) => name !== 'isOptional'),
+      hasOwnCondition: conditions.some(({ name }) => name !== 'isOptional'),
+      seemsOptional: conditions.length > 0 && conditions.every(readsAsOptional),
       nested:
         of(ValidationTypes.NESTED_VALIDATION).flatMap(toRules).at(0) ?? rules.find(({ name }) => name === RECORD_OF),
       awaitsPromise: of(ValidationTypes.PROMISE_VALIDATION).length > 0,
@@ -124,7 +126,7 @@ function constraintText(constraint: unknown): string {
 }
 
 /** Each class's own metadata. */
-function metadataByClass(): Map<unknown, Metadata[]> {
+export function metadataByClass(): Map<unknown, Metadata[]> {
   return Reflect.get(getMetadataStorage(), 'validationMetadatas') as Map<unknown, Metadata[]>;
 }
 
@@ -182,6 +184,23 @@ function watched(condition: Condition): Condition {
   return (object, value) => watchRejection("A rule's condition", condition(object, value));
 }
 
+/** What one of class-validator's own decorators records. */
+function probe(decorator: PropertyDecorator): Metadata {
+  class Probe {}
+  decorator(Probe.prototype, 'nestjs-rescue:probe');
+  const [metadata] = metadataByClass().get(Probe)!;
+  metadataByClass().delete(Probe);
+  return metadata;
+}
+
+let optionalSource: string | undefined;
+
+/** class-validator 0.14.1 gives `@IsOptional()` no name, so it is told by the source of its condition. */
+function readsAsOptional({ constraints }: Metadata): boolean {
+  optionalSource ??= String(probe(classValidator.IsOptional()).constraints[0]);
+  return String(constraints[0]) === optionalSource;
+}
+
 let wrapperSource: string | undefined;
 
 /**
@@ -190,12 +209,7 @@ let wrapperSource: string | undefined;
  */
 function isWrapper({ target }: Constraint): boolean {
   const sourceOf = (type: Class) => `${String(type)}${String((type.prototype as Dictionary).validate)}`;
-  if (wrapperSource === undefined) {
-    class Probe {}
-    classValidator.IsString()(Probe.prototype, 'nestjs-rescue:probe');
-    wrapperSource = sourceOf(metadataByClass().get(Probe)![0].constraintCls as Class);
-    metadataByClass().delete(Probe);
-  }
+  wrapperSource ??= sourceOf(probe(classValidator.IsString()).constraintCls as Class);
   return sourceOf(target as Class) === wrapperSource;
 }
 
